@@ -18,8 +18,7 @@ import comity
 from comity.conversation.prose import read_prose
 from comity.models import weights
 from comity.models.encoder import Encoder
-from comity.models.spelling import is_latin, spell
-from comity.models.windows import pack
+from comity.models.windows import cut
 from scripts.benchmark import growth
 from scripts.benchmark.processes import Run, best
 from scripts.benchmark.sizes import installed_megabytes
@@ -86,8 +85,8 @@ def _bare_rate(bodies: Sequence[str], encoder: Encoder) -> float:
 
 def _windows(bodies: Sequence[str], encoder: Encoder) -> list[list[int]]:
     """Both models use BERT's uncased vocabulary, so the token ids serve either."""
-    spelled = (filter(is_latin, map(spell, read_prose(body).sentences)) for body in bodies)
-    return [window for each in spelled for window in pack(map(encoder.tokenize, each))]
+    passages = (cut(read_prose(body).sentences, encoder.tokenize) for body in bodies)
+    return [window for passage in passages for window in passage.windows]
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ all but attention in bfloat16 nearly doubles the speed of training on a CPU.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,7 @@ from transformers import AutoModel, AutoTokenizer
 
 from comity.conversation.prose import read_prose
 from comity.models.heads import HEADS
-from comity.models.spelling import is_latin, spell
-from comity.models.windows import WINDOW, pack
+from comity.models.windows import WINDOW, cut
 from scripts.training.corpora import SOURCE_HEADS
 
 BASE = "intfloat/e5-small-v2"
@@ -27,6 +27,8 @@ Windows = list[list[int]]
 
 _ROW = WINDOW + 2
 _AT_ONCE = 64
+_FASTEST = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
+"""A processor without bfloat16 instructions emulates them, many times more slowly."""
 _PLAIN = {"add_special_tokens": False, "split_special_tokens": True, "verbose": False}
 
 
@@ -43,10 +45,10 @@ class Network(torch.nn.Module):
 
     def windows(self, markdown: str) -> Windows:
         """The token windows of a comment, cut exactly as the runtime cuts them."""
-        sentences = list(filter(is_latin, map(spell, read_prose(markdown).sentences)))
-        return pack(self.tokenizer(sentences, **_PLAIN)["input_ids"]) if sentences else []
+        tokenize = partial(self.tokenizer.encode, **_PLAIN)
+        return cut(read_prose(markdown).sentences, tokenize).windows
 
-    def forward(self, windows: Windows, precision: torch.dtype = torch.bfloat16) -> torch.Tensor:
+    def forward(self, windows: Windows, precision: torch.dtype = _FASTEST) -> torch.Tensor:
         start, end = self.tokenizer.cls_token_id, self.tokenizer.sep_token_id
         ids, positions, owners = _packed([[start, *window, end] for window in windows])
         same_window = owners[:, None, :, None] == owners[:, None, None, :]
@@ -61,7 +63,7 @@ class Network(torch.nn.Module):
 
     @torch.no_grad()
     def logits(
-        self, windows: Windows, precision: torch.dtype = torch.bfloat16
+        self, windows: Windows, precision: torch.dtype = _FASTEST
     ) -> NDArray[np.float32]:
         """A row for each window, and a column for each shipped head."""
         result = np.zeros((len(windows), len(HEADS)), np.float32)

@@ -18,8 +18,7 @@ from comity.models.calibration import Calibration, Logits
 from comity.models.encoder import Encoder
 from comity.models.heads import HEADS
 from comity.models.reading import Reading
-from comity.models.spelling import is_latin, spell
-from comity.models.windows import pack
+from comity.models.windows import cut
 
 _SURE_EXPOSURE = 0.8
 """Code and quotes are full of harmless addresses, so F9 needs this score there."""
@@ -69,11 +68,9 @@ class Scorer:
         distinct: dict[tuple[int, ...], int] = {}
         rows, other_script = [], []
         for sentences in passages:
-            spelled = [spell(sentence) for sentence in sentences]
-            latin = [sentence for sentence in spelled if is_latin(sentence)]
-            windows = pack(map(self._encoder.tokenize, latin))
+            windows, unreadable = cut(sentences, self._encoder.tokenize)
             rows.append([distinct.setdefault(tuple(each), len(distinct)) for each in windows])
-            other_script.append(sum(map(len, spelled)) > sum(map(len, latin)) * 5)
+            other_script.append(unreadable)
         logits = self.window_logits(list(distinct))
         readings = [self._calibration.reading(logits[each]) for each in rows]
         return [

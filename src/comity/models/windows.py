@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from comity.models.spelling import is_latin, spell
 
 WINDOW = 94
 """Tokens in a window, without the two that mark its ends."""
 
 _OVERLAP = 16
+
+
+class Passage(NamedTuple):
+    windows: list[list[int]]
+    other_script: bool
+    """Nearly all of it is in a script that the encoder cannot read, and is in no window."""
+
+
+def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> Passage:
+    """From prose to windows. Training and the runtime share it."""
+    spelled = [spell(sentence) for sentence in sentences]
+    latin = [sentence for sentence in spelled if is_latin(sentence)]
+    return Passage(pack(map(tokenize, latin)), sum(map(len, spelled)) > sum(map(len, latin)) * 5)
 
 
 def pack(sentences: Iterable[Sequence[int]]) -> list[list[int]]:
