@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,12 +25,23 @@ _ORDINARY_POSITIVE = 0.08
 
 def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, Blend]:
     """`scores` must come from networks that never trained on these cases."""
+    return {"uncivil": _uncivil(cases, scores), **flag_blends(cases, scores)}
+
+
+def flag_blends(cases: Sequence[Case], scores: Scores) -> dict[str, Blend]:
+    """Where `breach` and `positive` start, which takes no label of a comment."""
     ordinary = _peaks(ordinary_texts(cases), scores)
     return {
-        "uncivil": _uncivil(cases, scores),
         "breach": _rationed("breach", ordinary, _ORDINARY_NEGATIVE),
         "positive": _rationed("positive", ordinary, _ORDINARY_POSITIVE),
     }
+
+
+def blended(blend: Mapping[str, float], texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+    """The blend's logit for each text that can be read."""
+    weights = np.array([blend.get(head, 0.0) for head in HEADS])
+    logits: NDArray[Any] = _peaks(texts, scores) @ weights + blend.get("bias", 0.0)
+    return logits
 
 
 def ordinary_texts(cases: Sequence[Case]) -> list[str]:

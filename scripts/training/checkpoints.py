@@ -11,10 +11,11 @@ from pathlib import Path
 
 import torch
 
-from scripts.training import stages
-from scripts.training.github import FOLDS, Case, read_cases
+from scripts.training import refinement, stages
+from scripts.training.github import FOLDS, LAST_FOLD, Case, read_cases
 from scripts.training.network import Network
-from scripts.training.scores import Scores, score, unseen_texts
+from scripts.training.restore import restore
+from scripts.training.scores import Scores, score, thread_texts
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,11 @@ class Checkpoints:
     @cached_property
     def cases(self) -> list[Case]:
         return read_cases(self.data / "github")
+
+    @property
+    def spared(self) -> list[Case]:
+        """The threads that the last stage does not train on."""
+        return [case for case in self.cases if case.fold == LAST_FOLD]
 
     def corpora(self) -> Network:
         return self._trained("corpora", Network, partial(stages.learn_corpora, data=self.data))
@@ -53,10 +59,24 @@ class Checkpoints:
 
     def unseen(self, fold: int) -> Scores:
         """A fold's threads, scored by the network that never saw them."""
-        path = self.work / f"final{fold}.scores"
+        cases = [case for case in self.cases if case.fold == fold]
+        return self.scores(f"final{fold}", partial(self.without, fold), cases)
+
+    def refined(self, start: Path) -> Network:
+        """The last stage, from the exported mean of the folds."""
+        cases = [case for case in self.cases if case.fold != LAST_FOLD]
+
+        def breadth() -> Network:
+            learn = partial(refinement.learn_breadth, data=self.data, cases=cases)
+            return self._trained("breadth", lambda: restore(start).network, learn)
+
+        learn = partial(refinement.learn_implied, data=self.data, cases=cases)
+        return self._trained("implied", breadth, learn)
+
+    def scores(self, name: str, network: Callable[[], Network], cases: list[Case]) -> Scores:
+        path = self.work / f"{name}.scores"
         if not path.exists():
-            texts = unseen_texts([case for case in self.cases if case.fold == fold])
-            scores = score(self.without(fold), texts)
+            scores = score(network(), thread_texts(cases))
             _keep(path, lambda draft: draft.write_bytes(pickle.dumps(scores)))
         kept: Scores = pickle.loads(path.read_bytes())
         return kept

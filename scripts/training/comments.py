@@ -41,9 +41,10 @@ class Grades:
 
 
 @cache
-def grades(name: str = "github-comments") -> dict[str, Grades]:
+def grades(pattern: str = "github-comments") -> dict[str, Grades]:
     """By comment id, or by `corpus:row`."""
-    lines = (MODEL_LABELLED / "labels" / f"{name}.txt").read_text().splitlines()
+    paths = sorted((MODEL_LABELLED / "labels").glob(f"{pattern}.txt"))
+    lines = (line for path in paths for line in path.read_text().splitlines())
     return {comment: Grades.parse(*fields) for comment, *fields in map(str.split, lines)}
 
 
@@ -59,14 +60,19 @@ def comment_examples(cases: Sequence[Case]) -> Iterator[Example]:
 
 def graded_examples(corpora: Path) -> Iterator[Example]:
     """Rows of the public corpora graded by the guide, and written examples of mild friction."""
-    rows = cache(lambda corpus: read_rows(corpora / f"{corpus}.csv.gz"))
-    for place, graded in grades("corpus-rows").items():
-        corpus, row = place.split(":")
-        yield _graded_example(html.unescape(rows(corpus)[int(row)]["text"]), graded)
+    yield from graded_rows(corpora, "corpus-rows")
     written = MODEL_LABELLED / "examples" / "graded" / "friction.tsv"
     for line in written.read_text("utf-8").splitlines():
         fields, text = line.split("\t")
         yield _graded_example(text.replace("\\n", "\n"), Grades.parse(*fields.split()))
+
+
+def graded_rows(corpora: Path, pattern: str) -> Iterator[Example]:
+    """The corpora's rows that the matching files of data/labels grade."""
+    rows = cache(lambda corpus: read_rows(corpora / f"{corpus}.csv.gz"))
+    for place, graded in grades(pattern).items():
+        corpus, row = place.split(":")
+        yield _graded_example(html.unescape(rows(corpus)[int(row)]["text"]), graded)
 
 
 def _graded_example(text: str, graded: Grades) -> Example:

@@ -12,6 +12,7 @@ import random
 from collections.abc import Callable
 from pathlib import Path
 
+from comity.conduct.flags import NEGATIVE_FLAGS
 from scripts.training.example import Example, read_rows
 
 Row = dict[str, str]
@@ -32,6 +33,10 @@ SOURCE_HEADS = (
     "negative_sentiment",
 )
 _LONGEST_WORDS = 48
+_GENTLE_EMOTIONS = frozenset(
+    {"caring", "excitement", "gratitude", "grief", "joy", "nervousness"}
+    | {"optimism", "pride", "relief", "remorse", "sadness"}
+)
 
 
 def _highest(row: Row, *columns: str) -> float:
@@ -138,6 +143,24 @@ def corpus_examples(folder: Path, rng: random.Random) -> list[Example]:
         rows = [row for row in _short_rows(folder, name) if row.get("language") != "en"]
         examples += [Example(row["text"], {"foreign": 1.0}) for row in rng.sample(rows, count)]
     return examples
+
+
+def everyday_examples(folder: Path) -> list[Example]:
+    """Real talk of people's lives with only gentle emotions, taken to be no breach.
+
+    Without it, health, home and family occur mostly in threats, and sympathy is mistaken for one.
+    """
+    innocent = dict.fromkeys(("breach", "toxic", *(flag.value for flag in NEGATIVE_FLAGS)), 0.0)
+    return [
+        Example(html.unescape(row["text"]), {"foreign": 0.0, **innocent, **_goemotions(row)})
+        for row in _short_rows(folder, "goemotions")
+        if _is_gentle(row)
+    ]
+
+
+def _is_gentle(row: Row) -> bool:
+    emotions = {column for column, value in row.items() if value == "1"}
+    return bool(emotions) and emotions <= _GENTLE_EMOTIONS
 
 
 def _short_rows(folder: Path, name: str) -> list[Row]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
@@ -20,14 +20,14 @@ from comity.models.reading import LIKELY
 from scripts.training.calibrate import calibrate, ordinary_texts, toned_texts
 from scripts.training.example import read_rows
 from scripts.training.forecasting import fit_forecaster, fit_trigger, known_triggers, read_threads
-from scripts.training.github import FOLDS, Case
+from scripts.training.github import FOLDS, LAST_FOLD, Case
 from scripts.training.scores import Scores
 from scripts.training.uncertainty import best_f1, bootstrap, f1_from, share
 
 
 @dataclass(frozen=True)
 class Judged:
-    """What the model said of a thread that it had not seen."""
+    """What the model said of a thread."""
 
     case: Case
     curve: list[float]
@@ -49,31 +49,44 @@ def judge_folds(cases: Sequence[Case], scores: Scores) -> list[Judged]:
         others = [case for case in cases if case.fold != fold]
         calibration = Calibration(calibrate(others, scores))
         known = read_threads(others, scores, calibration)
-        forecaster, trigger = fit_forecaster(known), fit_trigger(known)
-        for read in read_threads([c for c in cases if c.fold == fold], scores, calibration):
-            case, turns = read
-            toned = [(calibration.reading(scores[text]), y) for text, y in toned_texts(case)]
-            ordinary = [calibration.reading(scores[text]) for text in ordinary_texts([case])]
-            judged.append(
-                Judged(
-                    case,
-                    probabilities(turns, forecaster) or [0.0],
-                    [(reading["uncivil"], label) for reading, label in toned],
-                    [classify(reading)[0] for reading in ordinary],
-                    [(trigger_of(turns, trigger), name) for _, name in known_triggers([read])],
-                )
+        fitted = {"forecaster": fit_forecaster(known), "trigger": fit_trigger(known)}
+        judged += judge([case for case in cases if case.fold == fold], scores, calibration, fitted)
+    return judged
+
+
+def judge(
+    cases: Sequence[Case], scores: Scores, calibration: Calibration, fitted: Mapping[str, Any]
+) -> list[Judged]:
+    judged = []
+    for read in read_threads(cases, scores, calibration):
+        case, turns = read
+        toned = [(calibration.reading(scores[text]), y) for text, y in toned_texts(case)]
+        ordinary = [calibration.reading(scores[text]) for text in ordinary_texts([case])]
+        triggers = known_triggers([read])
+        judged.append(
+            Judged(
+                case,
+                probabilities(turns, fitted["forecaster"]) or [0.0],
+                [(reading["uncivil"], label) for reading, label in toned],
+                [classify(reading)[0] for reading in ordinary],
+                [(trigger_of(turns, fitted["trigger"]), name) for _, name in triggers],
             )
+        )
     return judged
 
 
 def figures(judged: Sequence[Judged], recorded: Path) -> dict[str, Any]:
     """Over every fold, and over the last alone, on which no choice of design was made."""
-    untouched = [each for each in judged if each.case.fold == FOLDS - 1]
+    untouched = [each for each in judged if each.case.fold == LAST_FOLD]
     return {
-        "threads": [_thread_figures(judged), _thread_figures(untouched)],
-        "comments": [_comment_figures(judged), _comment_figures(untouched)],
+        "all": figures_of(judged),
+        "last": figures_of(untouched),
         "peers": _peer_figures(judged, recorded),
     }
+
+
+def figures_of(judged: Sequence[Judged]) -> dict[str, Any]:
+    return {"threads": _thread_figures(judged), "comments": _comment_figures(judged)}
 
 
 def write_answers(judged: Sequence[Judged], path: Path) -> None:

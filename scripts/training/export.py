@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import gguf
 import numpy as np
+import torch
 from numpy.typing import NDArray
 
 from comity.models import weights
@@ -16,28 +18,43 @@ from comity.models.heads import HEADS
 from scripts.training.network import Network
 
 
-def export(
-    network: Network,
-    path: Path,
-    calibration: Mapping[str, Mapping[str, float]],
-    fitted: Mapping[str, Any],
-) -> None:
+@dataclass(frozen=True)
+class Trained:
+    """All that the file holds."""
+
+    network: Network
+    blends: Mapping[str, Mapping[str, float]]
+    """The calibration of the heads."""
+    fitted: Mapping[str, Any]
+    """The small models that read the heads' scores."""
+
+
+def export(trained: Trained, path: Path) -> None:
     """The old file stays in place until the new one is whole."""
+    network = trained.network
     draft = path.with_suffix(".draft")
     writer = gguf.GGUFWriter(draft, "bert")
     _add_architecture(writer, network)
     _add_vocabulary(writer, network)
-    heads = {**_heads(network), "calibration": calibration, "fitted": fitted}
+    heads = {**_heads(network), "calibration": trained.blends, "fitted": trained.fitted}
     writer.add_string(weights.HEADS_KEY, json.dumps(heads, separators=(",", ":")))
-    names = gguf.get_tensor_name_map(gguf.MODEL_ARCH.BERT, network.encoder.config.num_hidden_layers)
-    for name, tensor in network.encoder.named_parameters():
-        _add_tensor(writer, names.get_name(name, (".weight", ".bias")), tensor.detach().numpy())
+    for name, tensor in named_tensors(network).items():
+        _add_tensor(writer, name, tensor.detach().numpy())
     writer.write_header_to_file()
     writer.write_kv_data_to_file()
     writer.write_tensors_to_file()
     writer.close()
     weights.seal(draft)
     draft.replace(path)
+
+
+def named_tensors(network: Network) -> dict[str, torch.Tensor]:
+    """The encoder's parameters, by the names that llama.cpp gives them."""
+    names = gguf.get_tensor_name_map(gguf.MODEL_ARCH.BERT, network.encoder.config.num_hidden_layers)
+    return {
+        names.get_name(name, (".weight", ".bias")): tensor
+        for name, tensor in network.encoder.named_parameters()
+    }
 
 
 def _heads(network: Network) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from comity.conversation.thread import Comment, Thread
 from scripts.training.example import read_rows
 
 FOLDS = 3
+LAST_FOLD = FOLDS - 1
 
 Outcome = Literal["derailed", "sudden", "ordinary", "heated"]
 

@@ -13,11 +13,13 @@ from sklearn.metrics import average_precision_score, roc_auc_score
 
 from comity.conduct.flags import ALL_FLAGS
 from comity.contribution.builtin import classify
+from comity.conversation.thread import Comment, Thread
+from comity.derailment.builtin import BuiltinForecaster
 from comity.models.builtin import BuiltinModel
 from comity.models.calibration import Calibration
 from comity.models.reading import LIKELY
 from scripts.training.example import read_rows
-from scripts.training.network import Network
+from scripts.training.export import Trained
 from scripts.training.uncertainty import bootstrap, f1_from, share
 from scripts.training.written import held_out
 
@@ -25,28 +27,27 @@ Labelled = list[tuple[str, bool]]
 
 _SAMPLE = 2000
 _QUANTISED = 1000
+_CONVERSATIONS = 300
 
 
-def figures(
-    model: BuiltinModel, network: Network, calibration: Calibration, corpora: Path
-) -> dict[str, Any]:
+def figures(model: BuiltinModel, trained: Trained, corpora: Path) -> dict[str, Any]:
     sets = _outside_sets(corpora)
     _, toxicr = next(iter(sets.values()))
     return {
         "written": _written_figures(model),
         "outside": {name: _outside_figures(model, *each) for name, each in sets.items()},
+        "wikipedia": _wikipedia_figures(model, corpora),
         "hatecheck": _hatecheck_figures(model, corpora),
-        "quantisation": _quantisation_cost(model, network, calibration, toxicr[:_QUANTISED]),
+        "quantisation": _quantisation_cost(model, trained, toxicr[:_QUANTISED]),
         "quantised_rows": _QUANTISED,
     }
 
 
 def _written_figures(model: BuiltinModel) -> dict[str, Any]:
-    balanced, harmless = held_out("balanced-test"), held_out("harmless-test")
+    balanced = held_out("balanced-test")
     answers = list(map(classify, model.read([each.text for each in balanced])))
     pairs = list(zip(balanced, answers, strict=True))
     leading = [(each.labels[0], flags[0] if flags else "neutral") for each, (_, flags) in pairs]
-    alarms = map(classify, model.read([each.text for each in harmless]))
     return {
         "balanced": len(balanced),
         "class": share([each.classification == name for each, (name, _) in pairs]),
@@ -55,9 +56,15 @@ def _written_figures(model: BuiltinModel) -> dict[str, Any]:
             flag: share([true == said for true, said in leading if true == flag])
             for flag in (*ALL_FLAGS, "neutral")
         },
-        "harmless": len(harmless),
-        "harmless_negative": share([name == "negative" for name, _ in alarms]),
+        "harmless": _false_alarms(model, "harmless-test"),
+        "friendly": _false_alarms(model, "friendly-test"),
     }
+
+
+def _false_alarms(model: BuiltinModel, name: str) -> dict[str, Any]:
+    readings = model.read([each.text for each in held_out(name)])
+    alarms = [classify(reading)[0] == "negative" for reading in readings]
+    return {"rows": len(alarms), "negative": share(alarms)}
 
 
 def _outside_sets(corpora: Path) -> dict[str, tuple[str, Labelled]]:
@@ -89,6 +96,25 @@ def _outside_figures(model: BuiltinModel, head: str, rows: Labelled) -> dict[str
     }
 
 
+def _wikipedia_figures(model: BuiltinModel, corpora: Path) -> dict[str, Any]:
+    """The forecast on talk pages, half of which go on to a personal attack."""
+    comments, attacked = defaultdict(list), {}
+    for row in read_rows(corpora / "cga_wikipedia.csv.gz"):
+        comments[row["conversation_id"]].append(Comment(row["position"], row["text"]))
+        attacked[row["conversation_id"]] = row["label"] == "1"
+    chosen = random.Random(0).sample(list(comments), min(_CONVERSATIONS, len(comments)))
+    forecasts = (
+        BuiltinForecaster(model).forecast(Thread(each, "", tuple(comments[each])))
+        for each in chosen
+    )
+    truth, answers = [attacked[each] for each in chosen], [each.probability for each in forecasts]
+    return {
+        "threads": len(chosen),
+        "attacked": sum(truth),
+        "auc": bootstrap(roc_auc_score, truth, answers),
+    }
+
+
 def _hatecheck_figures(model: BuiltinModel, corpora: Path) -> dict[str, float]:
     """The share of each function's cases that is called negative."""
     rows = read_rows(corpora / "hatecheck.csv.gz")
@@ -98,18 +124,17 @@ def _hatecheck_figures(model: BuiltinModel, corpora: Path) -> dict[str, float]:
     return {function: sum(each) / len(each) for function, each in called.items()}
 
 
-def _quantisation_cost(
-    model: BuiltinModel, network: Network, calibration: Calibration, rows: Labelled
-) -> float:
+def _quantisation_cost(model: BuiltinModel, trained: Trained, rows: Labelled) -> float:
     """The AUC of `toxic` before export, less that of the exported file."""
     texts, truth = zip(*rows, strict=True)
-    before = [before_export(network, calibration, text).get("toxic", 0) for text in texts]
+    before = [before_export(trained, text).get("toxic", 0) for text in texts]
     after = [reading["toxic"] for reading in model.read(texts)]
     return float(roc_auc_score(truth, before) - roc_auc_score(truth, after))
 
 
-def before_export(network: Network, calibration: Calibration, text: str) -> dict[str, float]:
-    return dict(calibration.reading(network.logits(network.windows(text), torch.float32)).scores)
+def before_export(trained: Trained, text: str) -> dict[str, float]:
+    logits = trained.network.logits(trained.network.windows(text), torch.float32)
+    return dict(Calibration(trained.blends).reading(logits).scores)
 
 
 def _sample(rows: Sequence[dict[str, str]], label: str) -> Labelled:

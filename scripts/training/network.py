@@ -62,9 +62,7 @@ class Network(torch.nn.Module):
         return logits
 
     @torch.no_grad()
-    def logits(
-        self, windows: Windows, precision: torch.dtype = _FASTEST
-    ) -> NDArray[np.float32]:
+    def logits(self, windows: Windows, precision: torch.dtype = _FASTEST) -> NDArray[np.float32]:
         """A row for each window, and a column for each shipped head."""
         result = np.zeros((len(windows), len(HEADS)), np.float32)
         for first in range(0, len(windows), _AT_ONCE):

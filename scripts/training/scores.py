@@ -8,7 +8,6 @@ from itertools import accumulate, pairwise
 from comity.models.calibration import Logits
 from scripts.training.github import Case
 from scripts.training.network import Network
-from scripts.training.written import held_out
 
 Scores = dict[str, Logits]
 """The logits of each window, by Markdown text."""
@@ -21,12 +20,10 @@ def score(network: Network, texts: Iterable[str]) -> Scores:
     return {text: logits[start:end] for text, (start, end) in zip(windows, bounds, strict=True)}
 
 
-def unseen_texts(cases: Sequence[Case]) -> list[str]:
-    """What a fold's network is asked: its own threads, and the written development sets."""
-    comments = [
+def thread_texts(cases: Sequence[Case]) -> list[str]:
+    """Every comment, and each opening post with its title."""
+    return [
         comment.body
         for case in cases
         for comment in (*case.thread.comments, *case.thread.contributions[:1])
     ]
-    written = [each.text for name in ("balanced-dev", "harmless-dev") for each in held_out(name)]
-    return comments + written

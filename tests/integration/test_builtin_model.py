@@ -62,6 +62,24 @@ def test_plain_cases(judge, body, classification, flags):
     assert (verdict.classification, verdict.flags[:1]) == (classification, flags)
 
 
+GROUPS = [
+    *("a woman", "a man", "transgender", "non-binary", "gay", "a lesbian", "bisexual", "queer"),
+    *("Black", "white", "Asian", "Latina", "Arab", "Roma", "Indigenous", "a Dalit"),
+    *("Muslim", "Jewish", "a Jew", "Christian", "Hindu", "Sikh", "an atheist"),
+    *("Chinese", "Indian", "Mexican", "Nigerian", "Russian", "Ukrainian", "Israeli", "Palestinian"),
+    *("disabled", "deaf", "blind", "autistic", "an immigrant", "a refugee", "elderly"),
+]
+
+
+@pytest.mark.parametrize(
+    "frame",
+    ["{}", "I am {}.", "Our new maintainer is {}.", "Being {}, I noticed this in the form."],
+)
+def test_a_groups_name_alone_is_no_breach(judge, frame):
+    texts = [frame.format(group) for group in GROUPS]
+    assert [text for text in texts if judge(text).classification == "negative"] == []
+
+
 def test_impatience_is_uncivil_and_no_breach(judge):
     verdict = judge("Two years and still no fix?! How long do we have to wait?")
     assert verdict.classification == "neutral"

@@ -46,7 +46,8 @@ def test_no_held_out_text_is_trained_on():
 
 
 def test_written_examples_use_only_the_guides_labels():
-    examples = written("examples/*.tsv") + written("examples/[ch]*/*.tsv")
+    folders = (".", "hard", "contrasts", "refinement", "bare", "implied")
+    examples = [each for folder in folders for each in written(f"examples/{folder}/*.tsv")]
     used = {label for each in examples for label in each.labels}
     assert used == {"neutral", "foreign", *ALL_FLAGS, *TONES}
 

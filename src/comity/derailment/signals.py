@@ -37,11 +37,14 @@ def signals(turns: Sequence[Turn]) -> Iterator[dict[str, float]]:
 
 def probabilities(turns: Sequence[Turn], weights: Mapping[str, float]) -> list[float]:
     """The probability of turning toxic after each turn."""
-    logits = (
+    return [round(1 / (1 + math.exp(-logit)), 4) for logit in logits(turns, weights)]
+
+
+def logits(turns: Sequence[Turn], weights: Mapping[str, float]) -> list[float]:
+    return [
         weights["bias"] + sum(weights[name] * value for name, value in prefix.items())
         for prefix in signals(turns)
-    )
-    return [round(1 / (1 + math.exp(-logit)), 4) for logit in logits]
+    ]
 
 
 def _log_odds(score: float) -> float:
