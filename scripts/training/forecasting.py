@@ -48,8 +48,10 @@ def read_threads(cases: Sequence[Case], scores: Scores, calibration: Calibration
 
 def fit_forecaster(threads: Sequence[Read]) -> dict[str, float]:
     """An ordinary thread is negative at every prefix, a derailed one positive at its last few."""
-    derailed = [list(signals(turns))[-_WARNING_TURNS:] for turns in _of(threads, "derailed")]
-    ordinary = [list(signals(turns)) for turns in _of(threads, "ordinary")]
+    derailed = [
+        list(signals(turns))[-_WARNING_TURNS:] for turns in turns_by_outcome(threads, "derailed")
+    ]
+    ordinary = [list(signals(turns)) for turns in turns_by_outcome(threads, "ordinary")]
     names = list(ordinary[0][0])
     rows = [np.array([[*prefix.values()] for prefix in each]) for each in derailed + ordinary]
     lengths = [len(each) for each in rows]
@@ -94,5 +96,5 @@ def fit_trigger(threads: Sequence[Read]) -> dict[str, Any]:
     }
 
 
-def _of(threads: Sequence[Read], outcome: str) -> list[list[Turn]]:
+def turns_by_outcome(threads: Sequence[Read], outcome: str) -> list[list[Turn]]:
     return [turns for case, turns in threads if case.outcome == outcome and turns]

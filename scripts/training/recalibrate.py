@@ -14,7 +14,7 @@ from comity.derailment.signals import logits
 from comity.models.calibration import Calibration
 from scripts.training.calibrate import Blend, blended, flag_blends, toned_texts
 from scripts.training.export import Trained
-from scripts.training.forecasting import read_threads
+from scripts.training.forecasting import read_threads, turns_by_outcome
 from scripts.training.github import Case
 from scripts.training.network import Network
 from scripts.training.scores import Scores
@@ -49,7 +49,6 @@ def _restless_peak(
     cases: Sequence[Case], scores: Scores, calibration: Calibration, forecaster: Mapping[str, float]
 ) -> float:
     """A mean over several threads is steadier than the one quantile at which alarms start."""
-    ordinary = [case for case in cases if case.outcome == "ordinary"]
-    threads = read_threads(ordinary, scores, calibration)
-    peaks = np.array([max(logits(turns, forecaster)) for _, turns in threads if turns])
+    ordinary = turns_by_outcome(read_threads(cases, scores, calibration), "ordinary")
+    peaks = np.array([max(logits(turns, forecaster)) for turns in ordinary])
     return float(peaks[peaks >= np.quantile(peaks, 1 - _RESTLESS)].mean())
