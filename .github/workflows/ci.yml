@@ -19,6 +19,7 @@ jobs:
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
+          fetch-depth: 0 # A test reads the released weights from the history.
           persist-credentials: false
       - run: bash .ci/run
         env:
