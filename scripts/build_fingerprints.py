@@ -15,8 +15,8 @@ import click
 from comity.conduct import fingerprints
 from comity.conduct.document import Document
 from comity.conduct.fingerprints import Fingerprint, hash_runs
-from comity.conduct.flags import ALL_FLAGS
 from comity.conduct.versions import ENGLISH
+from comity.core.flags import ALL_FLAGS
 
 SHIPPED = Path(fingerprints.__file__).with_suffix(".json")
 _NAME = re.compile(r"(\d\.\d)(?:\.([a-z-]+))?\.md")

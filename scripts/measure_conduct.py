@@ -23,10 +23,10 @@ from pathlib import Path
 import click
 
 from comity.conduct.analysis import Analysis, Kind, analyse
-from comity.conduct.flags import ALL_FLAGS
 from comity.conduct.inspection import status_of
 from comity.conduct.settings import Settings
-from comity.decoding import decode
+from comity.core.decoding import decode
+from comity.core.flags import ALL_FLAGS
 
 TABLE_III = (85.65, 87.30, 82.73, 27.66, 82.24, 91.29, 94.49, 98.56, 89.12, 82.30)
 """The percentage of files with each flag, in Cobos and Cánovas Izquierdo (2025)."""

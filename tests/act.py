@@ -10,7 +10,7 @@ from pathlib import Path
 
 import yaml
 
-from comity.adoption.origin import PLACEHOLDER
+from comity.setup.origin import PLACEHOLDER
 from tests import tools
 from tests.fake_github.workflow import zipped
 

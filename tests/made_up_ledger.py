@@ -3,16 +3,17 @@
 import random
 from datetime import UTC, datetime, timedelta
 
-from comity.conduct.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS
-from comity.derailment.forecast import Forecast, level_of
-from comity.ledger.conduct import ConductRecord
-from comity.ledger.measures import IncivilityRecord, Outline
+from comity.analysis.derailment.forecast import Forecast, level_of
+from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.ledger.records import (
     Authorship,
     CommandRecord,
+    ConductRecord,
     Dismissal,
     EffectRecord,
     ForecastRecord,
+    IncivilityRecord,
+    Outline,
     ThreadRecord,
     Title,
     VerdictRecord,

@@ -1,6 +1,6 @@
 """Plain cases that any good model gets right. Tests of the plumbing use these texts."""
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 
 KIND = "Thank you so much for your patience and all your hard work, I really appreciate you."
 APOLOGY = "I'm sorry, that was my mistake. I broke the build and I will be more careful next time."

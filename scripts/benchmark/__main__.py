@@ -15,7 +15,7 @@ import click
 from huggingface_hub import snapshot_download
 
 import comity
-from comity.conversation.prose import read_prose
+from comity.core.prose import read_prose
 from comity.models import weights
 from comity.models.encoder import Encoder
 from comity.models.windows import cut

@@ -9,7 +9,7 @@ from typing import Any
 import click
 import torch
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from comity.models.calibration import Calibration

@@ -6,7 +6,7 @@ import random
 import re
 from collections.abc import Sequence
 
-from comity.conversation.prose import read_prose
+from comity.core.prose import read_prose
 from scripts.training.example import Example
 
 _DISGUISES = {"a": "*@4", "e": "*3", "i": "*1!", "o": "*0", "u": "*", "s": "$"}

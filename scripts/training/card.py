@@ -9,7 +9,7 @@ from typing import Any
 
 import jinja2
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.evaluation.metrics import Estimate
 
 _VALIDATION = re.compile(r"^## On GitHub threads\n.*?(?=^\n## )", re.MULTILINE | re.DOTALL)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from comity.conduct.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
+from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.models.heads import ACTS, TONES
 from scripts.training.example import MODEL_LABELLED, Example, read_rows
 from scripts.training.github import Case

@@ -12,7 +12,7 @@ import random
 from collections.abc import Callable
 from pathlib import Path
 
-from comity.conduct.flags import NEGATIVE_FLAGS
+from comity.core.flags import NEGATIVE_FLAGS
 from scripts.training.example import Example, read_rows
 
 Row = dict[str, str]

@@ -11,10 +11,10 @@ from typing import Any
 
 from sklearn.metrics import roc_auc_score
 
-from comity.contribution.builtin import classify
-from comity.derailment.forecast import HOT, TENSE
-from comity.derailment.signals import probabilities
-from comity.derailment.trigger import trigger_of
+from comity.analysis.contribution.builtin import classify
+from comity.analysis.derailment.forecast import HOT, TENSE
+from comity.analysis.derailment.signals import probabilities
+from comity.analysis.derailment.trigger import trigger_of
 from comity.models.calibration import Calibration
 from comity.models.reading import LIKELY
 from scripts.training.calibrate import calibrate, ordinary_texts, toned_texts

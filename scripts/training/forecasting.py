@@ -9,10 +9,10 @@ import numpy as np
 from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 
-from comity.derailment.forecast import HOT, TENSE
-from comity.derailment.signals import signals
-from comity.derailment.trigger import profile
-from comity.derailment.turns import Turn, turns_of
+from comity.analysis.derailment.forecast import HOT, TENSE
+from comity.analysis.derailment.signals import signals
+from comity.analysis.derailment.trigger import profile
+from comity.analysis.derailment.turns import Turn, turns_of
 from comity.models.calibration import Calibration
 from scripts.training.github import Case
 from scripts.training.scores import Scores

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 from scripts.training.example import read_rows
 
 FOLDS = 3

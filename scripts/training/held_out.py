@@ -11,10 +11,10 @@ from typing import Any
 import torch
 from sklearn.metrics import average_precision_score, roc_auc_score
 
-from comity.conduct.flags import ALL_FLAGS
-from comity.contribution.builtin import classify
-from comity.conversation.thread import Comment, Thread
-from comity.derailment.builtin import BuiltinForecaster
+from comity.analysis.contribution.builtin import classify
+from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.core.flags import ALL_FLAGS
+from comity.core.thread import Comment, Thread
 from comity.models.builtin import BuiltinModel
 from comity.models.calibration import Calibration
 from comity.models.reading import LIKELY

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from torch.nn import functional
 from transformers import AutoModel, AutoTokenizer
 
-from comity.conversation.prose import read_prose
+from comity.core.prose import read_prose
 from comity.models.heads import HEADS
 from comity.models.windows import WINDOW, cut
 from scripts.training.corpora import SOURCE_HEADS

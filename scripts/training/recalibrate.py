@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from comity.derailment.signals import logits
+from comity.analysis.derailment.signals import logits
 from comity.models.calibration import Calibration
 from scripts.training.calibrate import Blend, blended, flag_blends, toned_texts
 from scripts.training.export import Trained

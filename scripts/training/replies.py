@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from sklearn.linear_model import LogisticRegression
 from sklearn.preprocessing import StandardScaler
 
-from comity.incivility.follow_up import Exchange, exchanges, likeliest, probabilities
-from comity.incivility.levels import LEVELS, PAPER, Level
-from comity.incivility.metric import measure
+from comity.analysis.incivility.follow_up import Exchange, exchanges, likeliest, probabilities
+from comity.analysis.incivility.levels import LEVELS, PAPER, Level
+from comity.analysis.incivility.metric import measure
 from comity.models.reading import Reading
 from scripts.training.github import Case
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from comity.conduct.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
-from comity.contribution.verdict import Classification
+from comity.analysis.contribution.verdict import Classification
+from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.models.heads import TONES
 from scripts.training.example import MODEL_LABELLED, Example
 

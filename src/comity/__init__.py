@@ -31,7 +31,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from comity.analysts import ModelChoice
+    from comity.analysis.analysts import ModelChoice
+    from comity.analysis.contribution.verdict import Reason, Verdict
+    from comity.analysis.derailment.forecast import Forecast
+    from comity.analysis.incivility.coach import Advice
+    from comity.analysis.incivility.metric import Incivility, Metric
     from comity.api import (
         check_code_of_conduct,
         classify,
@@ -43,13 +47,9 @@ if TYPE_CHECKING:
         read_comments,
         read_threads,
     )
-    from comity.conduct.flags import Flag
-    from comity.contribution.verdict import Reason, Verdict
-    from comity.conversation.thread import Comment, Thread
-    from comity.derailment.forecast import Forecast
-    from comity.errors import ComityError, InputError, ModelError
-    from comity.incivility.coach import Advice
-    from comity.incivility.metric import Incivility, Metric
+    from comity.core.errors import ComityError, InputError, ModelError
+    from comity.core.flags import Flag
+    from comity.core.thread import Comment, Thread
 else:
 
     def __getattr__(name: str) -> object:

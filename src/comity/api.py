@@ -9,19 +9,19 @@ from functools import lru_cache
 from os import PathLike, fspath
 from typing import Any
 
-from comity.analysts import Analysts, ModelChoice, load_analysts
-from comity.conduct.flags import ALL_FLAGS, Flag
-from comity.contribution.verdict import Reason as Reason
-from comity.contribution.verdict import Verdict
-from comity.conversation.files import readers
-from comity.conversation.thread import Comment, Thread
-from comity.derailment.forecast import Forecast
-from comity.errors import ComityError as ComityError
-from comity.errors import InputError as InputError
-from comity.errors import ModelError as ModelError
-from comity.incivility.coach import Advice, advise
-from comity.incivility.metric import DEFAULT, Incivility, Metric, measure_thread
+from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
+from comity.analysis.contribution.verdict import Reason as Reason
+from comity.analysis.contribution.verdict import Verdict
+from comity.analysis.derailment.forecast import Forecast
+from comity.analysis.incivility.coach import Advice, advise
+from comity.analysis.incivility.metric import DEFAULT, Incivility, Metric, measure_thread
+from comity.core.errors import ComityError as ComityError
+from comity.core.errors import InputError as InputError
+from comity.core.errors import ModelError as ModelError
+from comity.core.flags import ALL_FLAGS, Flag
+from comity.core.thread import Comment, Thread
 from comity.models.builtin import BuiltinModel
+from comity.readers import readers
 
 _BUILT_IN = ModelChoice()
 

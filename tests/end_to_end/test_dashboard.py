@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
-from comity.ledger.conduct import ConductRecord
+from comity.ledger.records import ConductRecord
 from comity.ledger.store import Ledger
 from comity.policy.config import Config
 from comity.report import audit, dashboard

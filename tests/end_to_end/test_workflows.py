@@ -2,7 +2,7 @@
 
 import pytest
 
-from comity.moderation.settings import ROLES
+from comity.bot.settings import ROLES
 from tests import act as runner
 from tests import chat_servers, samples, wheels
 from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE

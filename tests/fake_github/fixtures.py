@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from comity.analysts import ModelChoice, load_analysts
+from comity.analysis.analysts import ModelChoice, load_analysts
 from tests.conduct_samples import WHOLE
 from tests.fake_github import FakeGitHub
 from tests.fake_github.workflow import Workflow
@@ -39,6 +39,6 @@ def shared_analysts():
 @pytest.fixture
 def workflow(github, tmp_path, monkeypatch, shared_analysts):
     """Its runs share one loaded model. Make a `Workflow` yourself for runs that load their own."""
-    monkeypatch.setattr("comity.orchestrator.load_analysts", lambda *_: shared_analysts)
+    monkeypatch.setattr("comity.bot.assembly.load_analysts", lambda *_: shared_analysts)
     github.files.setdefault("CODE_OF_CONDUCT.md", WHOLE.encode())
     return Workflow(github, tmp_path)

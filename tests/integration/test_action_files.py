@@ -9,10 +9,10 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from comity.adoption.templates import Template
-from comity.moderation.outcome import Outcome
-from comity.moderation.settings import ROLES
-from comity.report import step_summary
+from comity.bot import step_summary
+from comity.bot.outcome import Outcome
+from comity.bot.settings import ROLES
+from comity.setup.templates import Template
 from tests import tools
 from tests.tools import ACTIONS, ROOT, TEMPLATES
 

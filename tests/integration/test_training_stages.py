@@ -5,7 +5,7 @@ import random
 import pytest
 import torch
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from scripts.training.example import Example

@@ -3,7 +3,6 @@
 import pkgutil
 import re
 from collections import Counter
-from importlib import import_module
 from itertools import pairwise
 from urllib.parse import unquote, urlsplit
 
@@ -127,6 +126,10 @@ def test_the_architecture_lists_every_part_of_the_package():
 
 
 def test_the_state_page_lists_every_kind_of_record():
-    import_module("comity.report.audit")  # It imports each module that defines a kind.
-    kinds = {name for name, kind in KINDS.items() if kind.__module__.startswith("comity.")}
-    assert kinds - first_cells("state.md") == set()
+    assert KINDS.keys() - first_cells("state.md") == set()
+
+
+def test_every_kind_of_record_is_defined_in_one_module():
+    sources = (ROOT / "src/comity").rglob("*.py")
+    defining = [p.name for p in sources if re.search(r"class \w+\(Record\)", p.read_text("utf-8"))]
+    assert defining == ["records.py"]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from sklearn.metrics import f1_score
 
-from comity.conduct.flags import ALL_FLAGS
+from comity.core.flags import ALL_FLAGS
 from comity.models.calibration import Calibration
 from comity.models.heads import HEADS, TONES
 from scripts.training.example import MODEL_LABELLED

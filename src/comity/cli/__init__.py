@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from comity.cli import output
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 
 COMMANDS = {
     "classify": "Judge each comment: positive, neutral or negative.",

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 import click
 
-from comity.analysts import ModelChoice, load_analysts
+from comity.analysis.analysts import ModelChoice, load_analysts
+from comity.analysis.contribution.verdict import Classification, Verdict
 from comity.cli import output
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
-from comity.contribution.verdict import Classification, Verdict
-from comity.conversation.files.entry import Entry
-from comity.conversation.thread import Comment
+from comity.core.thread import Comment
+from comity.readers.entry import Entry
 
 _BATCH = 128
 _COLOURS: dict[Classification, str | None] = {

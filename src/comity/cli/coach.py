@@ -7,17 +7,17 @@ from pathlib import Path
 
 import click
 
+from comity.analysis.derailment.forecast import level_of
+from comity.analysis.incivility.coach import Advice, advise
+from comity.analysis.incivility.draft import Passage, Tone
+from comity.analysis.incivility.follow_up import FollowUp
 from comity.cli import output
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import json_option, weights_option
-from comity.conversation.files.record import cleaned
-from comity.conversation.thread import Thread
-from comity.derailment.forecast import level_of
-from comity.errors import InputError
-from comity.incivility.coach import Advice, advise
-from comity.incivility.draft import Passage, Tone
-from comity.incivility.follow_up import FollowUp
+from comity.core.errors import InputError
+from comity.core.thread import Thread
 from comity.models.builtin import BuiltinModel
+from comity.readers.record import cleaned
 
 _COLOURS: dict[Tone, str] = {"negative": "red", "uncivil": "yellow", "positive": "green"}
 _MARGIN = 13

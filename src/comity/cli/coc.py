@@ -25,8 +25,8 @@ from comity.conduct.rewrite import Rewrite, contact_of, rewrite
 from comity.conduct.settings import PROPOSABLE_VERSIONS, Settings
 from comity.conduct.summary import summarise
 from comity.conduct.versions import ENGLISH, VERSIONS
-from comity.decoding import decode
-from comity.errors import ComityError, InputError
+from comity.core.decoding import decode
+from comity.core.errors import ComityError, InputError
 
 _FINDINGS = (
     "missing",

@@ -9,9 +9,9 @@ import click
 
 from comity.cli import output
 from comity.conduct.contact import Reporting
-from comity.conduct.flags import Flag
 from comity.conduct.inspection import Status
 from comity.conduct.pointers import Outcome
+from comity.core.flags import Flag
 
 _OUTCOMES = {
     Outcome.FOLLOWED: "Leads to {file}.",

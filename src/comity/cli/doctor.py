@@ -11,18 +11,18 @@ from pathlib import Path
 
 import click
 
-from comity.adoption.alert_checks import check_alerts
-from comity.adoption.checkout import Checkout
-from comity.adoption.file_checks import check_config, check_workflows
-from comity.adoption.finding import Finding
-from comity.adoption.github_checks import check_github
-from comity.adoption.model_checks import check_models
-from comity.analysts import ModelChoice
+from comity.analysis.analysts import ModelChoice
 from comity.cli import output
 from comity.cli.options import json_option, model_options
-from comity.errors import InputError
+from comity.core.errors import InputError
 from comity.github.client import GitHub
 from comity.github.references import REPOSITORY
+from comity.setup.alert_checks import check_alerts
+from comity.setup.checkout import Checkout
+from comity.setup.file_checks import check_config, check_workflows
+from comity.setup.github_checks import check_github
+from comity.setup.model_checks import check_models
+from comity.setup.result import Finding
 
 _COLOURS = {"ok": "green", "skipped": None, "warning": "yellow", "problem": "red"}
 _MARGIN = 22

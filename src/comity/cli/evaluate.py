@@ -12,22 +12,22 @@ from typing import Any, TypeVar, get_args
 import click
 from click.core import ParameterSource
 
-from comity.analysts import ModelChoice
+from comity.analysis.analysts import ModelChoice
+from comity.analysis.derailment.chat import DEFAULT_VARIANT, VARIANTS
+from comity.analysis.derailment.forecast import TENSE
 from comity.cli import output
 from comity.cli.inputs import Input, reading_options
 from comity.cli.options import Callback, Decorator, json_option, model_options, with_parameters
-from comity.conversation.files import record as keys
-from comity.conversation.files.entry import Entry, ReadOptions
-from comity.conversation.files.source import STANDARD_INPUT
-from comity.derailment.chat import DEFAULT_VARIANT, VARIANTS
-from comity.derailment.forecast import TENSE
-from comity.errors import InputError
+from comity.core.errors import InputError
 from comity.evaluation.answers import Run, read_runs
 from comity.evaluation.cases import Case, comment_case, target_of, thread_case
 from comity.evaluation.contestants import Contestant, Tiers, compete
 from comity.evaluation.journal import Journal
 from comity.evaluation.values import CLASS_OF, Target
 from comity.models.reading import LIKELY
+from comity.readers import record as keys
+from comity.readers.entry import Entry, ReadOptions
+from comity.readers.source import STANDARD_INPUT
 
 Item = TypeVar("Item")
 

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 
 import click
 
-from comity.analysts import ModelChoice, load_analysts
+from comity.analysis.analysts import ModelChoice, load_analysts
+from comity.analysis.derailment.forecast import Forecast, Level, level_of
 from comity.cli import output
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
-from comity.conversation.thread import Thread
-from comity.derailment.forecast import Forecast, Level, level_of
+from comity.core.thread import Thread
 
 _COLOURS: dict[Level, str] = {"calm": "green", "tense": "yellow", "hot": "red"}
 _BAR = 10

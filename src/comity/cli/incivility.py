@@ -8,21 +8,21 @@ from dataclasses import dataclass
 
 import click
 
-from comity.analysts import ModelChoice
+from comity.analysis.analysts import ModelChoice
+from comity.analysis.incivility.judgements import read_judgements
+from comity.analysis.incivility.levels import LEVELS, PAPER, Bounds, Level, quartiles
+from comity.analysis.incivility.metric import Incivility, Metric, measure_thread
+from comity.analysis.incivility.tuning import tune
 from comity.cli import output
 from comity.cli.incivility_options import levels_option, metric_options
 from comity.cli.incivility_tuning import judged_pairs, print_tuning
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, fail_on_option, json_option, model_options
-from comity.conversation.files.entry import Entry, GivenId
-from comity.conversation.files.source import STANDARD_INPUT, name_of
-from comity.conversation.thread import Thread
-from comity.errors import InputError
-from comity.incivility.judgements import read_judgements
-from comity.incivility.levels import LEVELS, PAPER, Bounds, Level, quartiles
-from comity.incivility.metric import Incivility, Metric, measure_thread
-from comity.incivility.tuning import tune
+from comity.core.errors import InputError
+from comity.core.thread import Thread
 from comity.models.builtin import BuiltinModel
+from comity.readers.entry import Entry, GivenId
+from comity.readers.source import STANDARD_INPUT, name_of
 
 _COLOURS: dict[Level, str] = {"low": "green", "medium": "yellow", "high": "red"}
 _MARGIN = 16

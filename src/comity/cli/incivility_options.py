@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
+from comity.analysis.incivility.levels import PAPER, Bounds
+from comity.analysis.incivility.metric import ANTISOCIAL, DEFAULT, FUNCTIONS, PROSOCIAL, Metric
 from comity.cli import output
 from comity.cli.options import Callback, Decorator, with_parameters
-from comity.errors import InputError
-from comity.incivility.levels import PAPER, Bounds
-from comity.incivility.metric import ANTISOCIAL, DEFAULT, FUNCTIONS, PROSOCIAL, Metric
+from comity.core.errors import InputError
 
 
 def _weight_option(name: str, default: float, kind: str) -> Decorator:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 
 import click
 
+from comity.analysis.incivility.judgements import Judgement
+from comity.analysis.incivility.metric import Components
+from comity.analysis.incivility.tuning import Pair, Tuning
 from comity.cli import output
-from comity.conversation.files.entry import Entry, id_text
-from comity.conversation.thread import Thread
-from comity.errors import InputError
-from comity.incivility.judgements import Judgement
-from comity.incivility.metric import Components
-from comity.incivility.tuning import Pair, Tuning
+from comity.core.errors import InputError
+from comity.core.thread import Thread
+from comity.readers.entry import Entry, id_text
 
 
 def judged_pairs(

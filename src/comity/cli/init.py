@@ -8,16 +8,16 @@ from typing import get_args
 
 import click
 
-from comity.adoption import templates
-from comity.adoption.checkout import Checkout
-from comity.adoption.file_checks import config_path
-from comity.adoption.finding import ALLOW_PULL_REQUESTS
-from comity.adoption.origin import PLACEHOLDER, Origin, installed_origin
-from comity.adoption.templates import Template
 from comity.cli import output
-from comity.errors import InputError
+from comity.core.errors import InputError
 from comity.policy.config import Mode
 from comity.policy.config_file import DEFAULT_PATH
+from comity.setup import templates
+from comity.setup.checkout import Checkout
+from comity.setup.file_checks import config_path
+from comity.setup.origin import PLACEHOLDER, Origin, installed_origin
+from comity.setup.result import ALLOW_PULL_REQUESTS
+from comity.setup.templates import Template
 
 
 @click.command()

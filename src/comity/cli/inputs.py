@@ -12,11 +12,11 @@ import click
 
 from comity.cli import output
 from comity.cli.options import Callback, with_parameters
-from comity.conversation.files import readers
-from comity.conversation.files.entry import Entry, Format, ReadOptions
-from comity.conversation.files.source import STANDARD_INPUT
-from comity.conversation.thread import Comment, Thread
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.core.thread import Comment, Thread
+from comity.readers import readers
+from comity.readers.entry import Entry, Format, ReadOptions
+from comity.readers.source import STANDARD_INPUT
 
 _BATCH_CHARACTERS = 100_000
 

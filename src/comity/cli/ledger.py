@@ -9,8 +9,8 @@ import click
 
 from comity.cli import output
 from comity.cli.options import state_key
-from comity.conversation.thread import Comment
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.core.thread import Comment
 from comity.ledger import people, state
 from comity.ledger.store import Ledger, LedgerError
 

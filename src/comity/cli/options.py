@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 import click
 
-from comity.analysts import ChatWhen, ModelChoice
+from comity.analysis.analysts import ChatWhen, ModelChoice
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]

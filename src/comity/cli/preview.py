@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from comity.cli import output
-from comity.conversation.prose import read_prose
-from comity.conversation.thread import Comment
+from comity.core.prose import read_prose
+from comity.core.thread import Comment
 
 
 def preview(comment: Comment, length: int) -> str:

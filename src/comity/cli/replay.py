@@ -11,17 +11,17 @@ from typing import Any
 import click
 from pydantic import ValidationError
 
-from comity.analysts import ModelChoice
-from comity.archive.replay import Replayed, replay
-from comity.archive.stage import Act
+from comity.analysis.analysts import ModelChoice
 from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import Decorator, json_option, model_options
 from comity.cli.sources import config_option, gathered, sources_argument
-from comity.conversation.files.entry import ReadOptions
+from comity.history.replay import Replayed, replay
+from comity.history.simulation import Act
 from comity.models.builtin import BuiltinModel
 from comity.policy.config import Config, Mode, Thresholds
 from comity.policy.effects import Alert, React
+from comity.readers.entry import ReadOptions
 
 _STEPS = tuple(tenth / 10 for tenth in range(1, 10))
 _MARGIN = 22

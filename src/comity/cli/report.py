@@ -11,16 +11,16 @@ from typing import IO, Literal, get_args
 
 import click
 
-from comity.analysts import ModelChoice
+from comity.analysis.analysts import ModelChoice
+from comity.analysis.incivility.levels import Bounds
 from comity.cli import output
 from comity.cli.incivility_options import levels_option
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options
 from comity.cli.sources import config_option, gathered, is_ledger, sources_argument
-from comity.conversation.files.entry import ReadOptions
-from comity.incivility.levels import Bounds
 from comity.ledger.store import Ledger
 from comity.policy.config import Config
+from comity.readers.entry import ReadOptions
 from comity.report import audit, dashboard, tables
 from comity.report.files import replacing
 from comity.report.overview import Overview, overview_of

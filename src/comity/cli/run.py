@@ -9,18 +9,17 @@ from typing import cast, get_args
 
 import click
 
-from comity import orchestrator
-from comity.analysts import ModelChoice
+from comity.analysis.analysts import ModelChoice
+from comity.bot import orchestrator, step_summary
+from comity.bot.outcome import Outcome
+from comity.bot.settings import ROLES, Role, Settings
+from comity.bot.upkeep import summary as conduct_summary
 from comity.cli import output
 from comity.cli.options import json_option, model_options
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 from comity.github import workflow
-from comity.moderation.outcome import Outcome
-from comity.moderation.settings import ROLES, Role, Settings
 from comity.policy.config import Mode
 from comity.policy.effects import Effect
-from comity.report import step_summary
-from comity.upkeep import summary as conduct_summary
 
 
 def _roles(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tuple[Role, ...]:

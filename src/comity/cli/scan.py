@@ -13,26 +13,26 @@ from pathlib import Path
 
 import click
 
-from comity.analysts import Analysts, ModelChoice, load_analysts
-from comity.archive.pacing import Pacer
-from comity.archive.scanner import Scanner
-from comity.archive.targets import Shard, Target
+from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
+from comity.bot.upkeep.check import check
 from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options, state_key
 from comity.cli.sources import DEFAULT_STATE, Importer, progress_bar
 from comity.conduct.settings import Settings
-from comity.conversation.files.entry import ReadOptions
-from comity.conversation.thread import ThreadKind
-from comity.errors import ComityError, InputError
+from comity.core.errors import ComityError, InputError
+from comity.core.thread import ThreadKind
 from comity.github.batches import KINDS, owned_repositories
 from comity.github.client import PUBLIC_API, GitHub, GitHubError, NotFound, RateLimited
 from comity.github.contents import Contents
 from comity.github.payloads import text
+from comity.history.pacing import Pacer
+from comity.history.scanner import Scanner
+from comity.history.targets import Shard, Target
 from comity.ledger import state
 from comity.ledger.readings import Readings
 from comity.ledger.store import Ledger
-from comity.upkeep.check import check
+from comity.readers.entry import ReadOptions
 
 _RESUME = "What was read is saved, and the same command goes on from there."
 

@@ -10,19 +10,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from comity.analysts import Analysts, ModelChoice, load_analysts
-from comity.archive.naming import Namer
-from comity.archive.recording import record_analyses
+from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
 from comity.cli import output
 from comity.cli.inputs import Input
 from comity.cli.options import state_key
-from comity.conversation.files.entry import ReadOptions
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.history.naming import Namer
+from comity.history.recording import record_analyses
 from comity.ledger import state
 from comity.ledger.readings import Readings
 from comity.ledger.store import Ledger
 from comity.policy.config import Config
 from comity.policy.config_file import LARGEST, parse_config
+from comity.readers.entry import ReadOptions
 
 if TYPE_CHECKING:
     from tqdm import tqdm

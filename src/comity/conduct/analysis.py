@@ -10,10 +10,10 @@ from enum import StrEnum
 from comity.conduct import contact, families, fingerprints, versions
 from comity.conduct.contact import Reporting
 from comity.conduct.document import Document, unix_lines
-from comity.conduct.flags import ALL_FLAGS, Flag
 from comity.conduct.links import Link, best_link
 from comity.conduct.phrases import find_phrases
 from comity.conduct.versions import ENGLISH
+from comity.core.flags import ALL_FLAGS, Flag
 
 REVISION = 2
 """Raise this when a text's analysis can change, so that stored analyses are made afresh."""

@@ -9,7 +9,7 @@ from http import HTTPStatus
 
 from comity.conduct.contact import fill_placeholders
 from comity.conduct.document import FRONT_MATTER, unix_lines
-from comity.errors import ComityError, InputError
+from comity.core.errors import ComityError, InputError
 
 UPSTREAM = "https://raw.githubusercontent.com/EthicalSource/contributor_covenant"
 _COMMIT = "c104cdff077e33e62320f47fb98958e15fd15f1b"

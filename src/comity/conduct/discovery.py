@@ -19,8 +19,8 @@ from comity.conduct.repository import (
     resolve,
 )
 from comity.conduct.sections import find_section
-from comity.decoding import decode
-from comity.errors import InputError
+from comity.core.decoding import decode
+from comity.core.errors import InputError
 
 Memory = MutableMapping[str, Analysis]
 """Analyses by a key made from a file's content hash. A file found here is not read again."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
-from comity.conduct.flags import Flag
+from comity.core.flags import Flag
 
 RUN = 4
 """The number of words in a run."""

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from comity.conduct.freshness import freshness
 from comity.conduct.repository import Entry, EntryType, OfflineError, Repository
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 _GIT_TIMEOUT = 30
 _NEW_FILE_MODE = 0o644

@@ -14,7 +14,7 @@ from comity.conduct.folder import LocalFolder, root_around
 from comity.conduct.inspection import Inspection, inspect, inspect_found
 from comity.conduct.pointers import Destination, Outcome
 from comity.conduct.repository import Entry, EntryType, OfflineError, Repository
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 
 class LocalInspector:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
 
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 _LONGEST_QUOTE = 400
 _MOST_QUOTES = 60

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 import snowballstemmer
 
 from comity.conduct.document import Document
-from comity.conduct.flags import Flag
+from comity.core.flags import Flag
 
 _VIEWS = "viewpoint|view|opinion|perspective|idea|belief"
 _BEHAVIOUR = "behavior|behaviour|conduct"

@@ -8,13 +8,13 @@ from enum import StrEnum
 from comity.conduct import covenant
 from comity.conduct.analysis import Analysis
 from comity.conduct.contact import Reporting
-from comity.conduct.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 from comity.conduct.inspection import Inspection, Status, status_of
 from comity.conduct.messages import code_block, code_span, render
 from comity.conduct.pointers import Outcome
 from comity.conduct.rewrite import contact_of, rewrite
 from comity.conduct.settings import Settings
 from comity.conduct.versions import ENGLISH
+from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 
 DEFAULT_PATH = "CODE_OF_CONDUCT.md"
 

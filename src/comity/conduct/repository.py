@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import Protocol
 
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 
 MOST_BYTES = 1_000_000
 """No larger file is read. The longest codes of conduct are a thirtieth of this."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from comity.conduct.versions import ENGLISH, VERSIONS
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 PROPOSABLE_VERSIONS = ("2.1", "3.0")
 

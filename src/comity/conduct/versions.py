@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from comity.conduct.document import Document
 from comity.conduct.fingerprints import Fingerprint, hash_runs
-from comity.conduct.flags import Flag
+from comity.core.flags import Flag
 
 ENGLISH = "en"
 VERSIONS = ("1.0", "1.1", "1.2", "1.3", "1.4", "2.0", "2.1", "3.0")

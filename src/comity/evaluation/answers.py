@@ -7,16 +7,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from comity.conduct.flags import Flag
-from comity.contribution.verdict import Classification
-from comity.conversation.files import record as keys
-from comity.conversation.files.entry import id_text
-from comity.conversation.files.listings import read_listing
-from comity.conversation.files.record import Record
-from comity.conversation.files.source import name_of
-from comity.errors import InputError
+from comity.analysis.contribution.verdict import Classification
+from comity.core.errors import InputError
+from comity.core.flags import Flag
 from comity.evaluation import values
 from comity.evaluation.values import Target
+from comity.readers import record as keys
+from comity.readers.entry import id_text
+from comity.readers.listings import read_listing
+from comity.readers.record import Record
+from comity.readers.source import name_of
 
 _COLUMNS = (*keys.ID, *keys.THREAD_ID, "model", "probability", "score", "classification")
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from comity.conduct.flags import Flag
-from comity.contribution.verdict import Classification
-from comity.conversation.files.entry import Entry, id_text
-from comity.conversation.files.record import Record
-from comity.conversation.thread import Comment, Thread
+from comity.analysis.contribution.verdict import Classification
+from comity.core.flags import Flag
+from comity.core.thread import Comment, Thread
 from comity.evaluation import values
 from comity.evaluation.values import Target
 from comity.models.heads import TONES
+from comity.readers.entry import Entry, id_text
+from comity.readers.record import Record
 
 Item = TypeVar("Item", covariant=True)
 

@@ -10,22 +10,22 @@ from typing import Generic, TypeVar
 
 from tqdm import tqdm
 
-from comity.analysts import ModelChoice
-from comity.contribution.builtin import BuiltinJudge
-from comity.contribution.chat import ChatJudge
-from comity.contribution.verdict import Verdict
-from comity.conversation.files.record import Record
-from comity.conversation.thread import Comment, Thread
-from comity.derailment.builtin import BuiltinForecaster
-from comity.derailment.chat import DEFAULT_VARIANT, ChatForecaster
-from comity.derailment.forecast import Forecast
-from comity.errors import ModelError
+from comity.analysis.analysts import ModelChoice
+from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.analysis.contribution.chat import ChatJudge
+from comity.analysis.contribution.verdict import Verdict
+from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.analysis.derailment.chat import DEFAULT_VARIANT, ChatForecaster
+from comity.analysis.derailment.forecast import Forecast
+from comity.core.errors import ModelError
+from comity.core.thread import Comment, Thread
 from comity.evaluation.answers import Run, read_answer
 from comity.evaluation.cases import Case
 from comity.evaluation.journal import Journal
 from comity.evaluation.values import Target
 from comity.models.builtin import BuiltinModel
 from comity.models.chat.session import Chat
+from comity.readers.record import Record
 
 Item = TypeVar("Item")
 

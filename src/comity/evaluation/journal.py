@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 _LINE_START = b'{"fingerprint": '
 

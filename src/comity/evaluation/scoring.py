@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
-from comity.conduct.flags import ALL_FLAGS
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.core.flags import ALL_FLAGS
 from comity.evaluation.answers import Answer, Run
 from comity.evaluation.cases import Case
 from comity.evaluation.metrics import Calibration, Discrimination, calibration, discrimination

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Literal, get_args
 
-from comity.conduct.flags import NEGATIVE_FLAGS, Flag
-from comity.contribution.verdict import Classification
-from comity.conversation.files.record import Record
+from comity.analysis.contribution.verdict import Classification
+from comity.core.flags import NEGATIVE_FLAGS, Flag
 from comity.models.heads import TONES
+from comity.readers.record import Record
 
 Target = Literal["breach", "toxic", "uncivil", "positive"]
 """What a comment is scored on. Each is also the name of one of a verdict's scores."""

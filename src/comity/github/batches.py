@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from comity.conversation.thread import Comment, CommentKind, Thread, ThreadKind
+from comity.core.thread import Comment, CommentKind, Thread, ThreadKind
 from comity.github.client import MOST_PAGES, GitHubError, Json, NotFound
 from comity.github.connections import next_cursor, nodes
 from comity.github.discussions import as_rest

@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, urljoin, urlsplit
 import requests
 from github import Auth, Github
 
-from comity.errors import ComityError, InputError
+from comity.core.errors import ComityError, InputError
 
 Json = dict[str, Any]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import datetime
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 from comity.github.client import MOST_PAGES, GitHub, GitHubError, Json, NotFound
 from comity.github.connections import next_cursor, nodes
 from comity.github.payloads import comment_from, moment, part, thread_from

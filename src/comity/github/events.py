@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from comity.conversation.thread import Comment, CommentKind, ThreadKind
-from comity.decoding import decode
-from comity.errors import InputError
+from comity.core.decoding import decode
+from comity.core.errors import InputError
+from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.github.client import Json
 from comity.github.payloads import comment_from, moment, part, text
 from comity.github.references import REPOSITORY, Reference

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import islice
 from urllib.parse import quote
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
 from comity.github.payloads import comment_from, comment_path, content, moment, part, text
 from comity.github.references import Reference

@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 
-from comity.conversation.thread import Comment, CommentKind, Thread
+from comity.core.thread import Comment, CommentKind, Thread
 from comity.github.client import GitHubError, Json
 from comity.github.references import Reference
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from comity.conduct.remedy import Remedy
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 from comity.github.client import GitHubError, Json, NotFound, RateLimited
 from comity.github.contents import Contents
 from comity.github.payloads import part, text

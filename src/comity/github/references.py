@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from comity.conversation.thread import Thread, ThreadKind
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.core.thread import Thread, ThreadKind
 
 REPOSITORY = r"[A-Za-z0-9_][\w.-]*/(?!\.\.?(?:/|$))[\w.-]+"
 

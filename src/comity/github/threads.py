@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import urlsplit
 
-from comity.conversation.thread import Comment, CommentKind, Thread
-from comity.errors import InputError
+from comity.core.errors import InputError
+from comity.core.thread import Comment, CommentKind, Thread
 from comity.github.client import PUBLIC_API, GitHub, Json, NotFound
 from comity.github.discussions import read_discussion
 from comity.github.payloads import comment_from, in_order, text, thread_from

@@ -6,7 +6,7 @@ import secrets
 from collections.abc import Mapping
 from pathlib import Path
 
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 
 def write_outputs(path: Path, outputs: Mapping[str, str]) -> None:

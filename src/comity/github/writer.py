@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 from comity.github.client import GitHub, GitHubError, Json, NotFound
 from comity.github.payloads import comment_path, part, text
 from comity.github.references import Reference

@@ -1,34 +1,32 @@
-"""The state of a repository's code of conduct, as the dashboard shows it."""
+"""What the ledger keeps of the code of conduct from one run to the next."""
 
 from __future__ import annotations
 
-from typing import Self
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from comity.conduct.flags import Flag
-from comity.conduct.inspection import Inspection, Status, status_of
-from comity.conduct.settings import Settings
-from comity.ledger.records import Record
+from comity.conduct.discovery import Memory
+from comity.conduct.remedy import Remedy
+from comity.core.flags import ALL_FLAGS, Flag
+from comity.ledger.records import AnalysisRecord, ConductRecord, ProposalRecord
+from comity.ledger.store import Ledger
 
 
-class ConductRecord(Record):
-    """Its thread is the repository's `owner/name`."""
+@contextmanager
+def analyses(ledger: Ledger) -> Iterator[Memory]:
+    """The stored analyses. Those that are added in the block are stored after it."""
+    known = {record.subject: record.analysis for record in ledger.current(AnalysisRecord)}
+    yield known
+    ledger.note(*(AnalysisRecord(subject=key, analysis=each) for key, each in known.items()))
 
-    kind = "conduct"
-    lasting = True
-    status: Status
-    file: str | None = None
-    inherited: bool = False
-    """The file is the owner's default."""
-    covenant_version: str | None = None
-    missing_flags: tuple[Flag, ...] = ()
 
-    @classmethod
-    def of(cls, repository: str, inspection: Inspection, settings: Settings) -> Self:
-        return cls(
-            thread=repository,
-            status=status_of(inspection.analysis, settings),
-            file=inspection.found.path if inspection.found else None,
-            inherited=inspection.inherited,
-            covenant_version=inspection.code.covenant_version,
-            missing_flags=inspection.code.missing_flags,
-        )
+def proposed_before(ledger: Ledger, repository: str, remedy: Remedy) -> list[int]:
+    records = ledger.current(ProposalRecord, repository, remedy=remedy.value)
+    return [int(record.subject) for record in records]
+
+
+def flags_in_force(ledger: Ledger, repository: str) -> tuple[Flag, ...]:
+    """The flags that contributions are judged against: all ten, without a usable code on record."""
+    record = ledger.latest(ConductRecord, repository)
+    missing = record.missing_flags if record else ()
+    return tuple(flag for flag in ALL_FLAGS if flag not in missing) or ALL_FLAGS

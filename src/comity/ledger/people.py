@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from comity.conversation.thread import Comment
+from comity.core.thread import Comment
 from comity.ledger.records import (
     Authorship,
     Dismissal,

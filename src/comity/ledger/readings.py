@@ -6,29 +6,11 @@ import base64
 import hashlib
 import struct
 from collections.abc import Iterator, MutableMapping
-from typing import Any, Literal
+from typing import Any
 
-from comity.ledger.records import Record
+from comity.ledger.records import Heads, ReadingRecord, Record
 from comity.ledger.store import Ledger
 from comity.models.reading import Reading
-
-
-class Heads(Record):
-    """The names of a reading's scores, stored once for all the readings that share them."""
-
-    kind = "heads"
-    lasting = True
-    names: tuple[str, ...]
-
-
-class ReadingRecord(Record):
-    """Its subject is the model's key for the text."""
-
-    kind = "reading"
-    heads: str
-    packed: str
-    """Base64 of little-endian 32-bit floats."""
-    skipped: Literal["empty", "language"] | None = None
 
 
 class Readings(MutableMapping[str, Reading]):

@@ -1,4 +1,4 @@
-"""The kinds of record. To add one, subclass `Record` and give it a `kind`: nothing else changes."""
+"""Every kind of record. A subclass of `Record` with a `kind` registers itself in `KINDS`."""
 
 from __future__ import annotations
 
@@ -8,12 +8,17 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
-from comity.conduct.flags import Flag
-from comity.contribution.verdict import Classification, Reason, Skipped, Tier, Verdict
-from comity.conversation.thread import Comment, CommentKind, ThreadKind
-from comity.derailment.forecast import Forecast, Level
+from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Tier, Verdict
+from comity.analysis.derailment.forecast import Forecast, Level
+from comity.conduct.analysis import Analysis
+from comity.conduct.inspection import Inspection, Status, status_of
+from comity.conduct.remedy import Remedy
+from comity.conduct.settings import Settings
+from comity.core.flags import Flag
+from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.policy.commands import Command, Name, digest
-from comity.policy.history import Status, Step
+from comity.policy.history import Status as EffectStatus
+from comity.policy.history import Step
 
 KINDS: dict[str, type[Record]] = {}
 
@@ -122,7 +127,7 @@ class ForecastRecord(Record):
 class EffectRecord(Record):
     kind = "effect"
     effect: str
-    status: Status
+    status: EffectStatus
     details: Mapping[str, Any] = {}
     node_id: str | None = None
     """That of the comment which the effect answers."""
@@ -209,6 +214,85 @@ class ArtifactRecord(Record):
 
     kind = "artifact"
     outcome: Literal["merged", "unusable"]
+
+
+class Outline(Record):
+    """A thread's shape, as comment ids, when its forecast was made."""
+
+    kind = "outline"
+    comments: tuple[str, ...]
+    """In order, bots' included: one for each point of the forecast's curve."""
+    hidden: tuple[str, ...] = ()
+    by_members: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+
+
+class IncivilityRecord(Record):
+    """A whole thread's score, by the metric's default settings."""
+
+    kind = "incivility"
+    score: float
+    counted: int
+    model: str
+    escalation_risk: float | None = None
+    """None unless the reply forecast beats its baseline and a hostile post has a reply."""
+
+
+class Heads(Record):
+    """The names of a reading's scores, stored once for all the readings that share them."""
+
+    kind = "heads"
+    lasting = True
+    names: tuple[str, ...]
+
+
+class ReadingRecord(Record):
+    """Its subject is the model's key for the text."""
+
+    kind = "reading"
+    heads: str
+    packed: str
+    """Base64 of little-endian 32-bit floats."""
+    skipped: Literal["empty", "language"] | None = None
+
+
+class ConductRecord(Record):
+    """Its thread is the repository's `owner/name`."""
+
+    kind = "conduct"
+    lasting = True
+    status: Status
+    file: str | None = None
+    inherited: bool = False
+    """The file is the owner's default."""
+    covenant_version: str | None = None
+    missing_flags: tuple[Flag, ...] = ()
+
+    @classmethod
+    def of(cls, repository: str, inspection: Inspection, settings: Settings) -> Self:
+        return cls(
+            thread=repository,
+            status=status_of(inspection.analysis, settings),
+            file=inspection.found.path if inspection.found else None,
+            inherited=inspection.inherited,
+            covenant_version=inspection.code.covenant_version,
+            missing_flags=inspection.code.missing_flags,
+        )
+
+
+class AnalysisRecord(Record):
+    """Its subject is made from a file's content hash."""
+
+    kind = "conduct-analysis"
+    analysis: Analysis
+
+
+class ProposalRecord(Record):
+    """A pull request or an issue that Comity opened. Its subject is the number."""
+
+    kind = "proposal"
+    lasting = True
+    remedy: Remedy
 
 
 def aware(moment: datetime | None) -> datetime | None:

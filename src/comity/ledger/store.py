@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 from comity.ledger.records import KINDS, Forgotten, Record
 
 FORMAT = 1

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from comity.conversation.thread import Comment
+from comity.core.thread import Comment
 from comity.models import weights
 from comity.models.reading import Reading
 

@@ -16,7 +16,7 @@ import llama_cpp
 import numpy as np
 from numpy.typing import NDArray
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.machine import thread_count
 
 _BATCH = 128

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from comity.conduct.flags import ALL_FLAGS
+from comity.core.flags import ALL_FLAGS
 
 TONES = (
     "frustration",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 
 
 def thread_count(most: int | None = None) -> int:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from comity.conduct.flags import NEGATIVE_FLAGS, Flag
-from comity.conversation.contacts import contact_lines, with_introduction
-from comity.conversation.prose import read_prose
-from comity.errors import ModelError
+from comity.core.contacts import contact_lines, with_introduction
+from comity.core.errors import ModelError
+from comity.core.flags import NEGATIVE_FLAGS, Flag
+from comity.core.prose import read_prose
 from comity.models import weights
 from comity.models.calibration import Calibration, Logits
 from comity.models.encoder import Encoder

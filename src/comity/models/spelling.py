@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from comity.conversation.prose import CODE
+from comity.core.prose import CODE
 
 _LOOKALIKES = str.maketrans("аеіорсухѕјкмтαεικνορτυ", "aeiopcyxsjkmtaeikvoptu")
 _WORD = re.compile(r"[^\W\d_]+")

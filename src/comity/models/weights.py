@@ -10,7 +10,7 @@ import hashlib
 import os
 from pathlib import Path
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 
 SHIPPED = Path(__file__).with_name("builtin.gguf")
 HEADS_KEY = "comity.heads"

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from comity.conduct.flags import Flag
-from comity.contribution.verdict import Reason, Verdict
-from comity.conversation.thread import Comment
+from comity.analysis.contribution.verdict import Reason, Verdict
+from comity.core.flags import Flag
+from comity.core.thread import Comment
 from comity.policy import effects
 from comity.policy.commands import changed_at, is_dismissed
 from comity.policy.config import Harassment

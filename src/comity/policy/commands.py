@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal, cast
 
-from comity.conversation.thread import Comment, Thread
+from comity.core.thread import Comment, Thread
 
 Name = Literal["dismiss", "recheck", "mute", "unmute"]
 

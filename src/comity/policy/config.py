@@ -17,11 +17,11 @@ from pydantic import (
     model_validator,
 )
 
+from comity.analysis.derailment.forecast import HOT, TENSE
 from comity.conduct import covenant
 from comity.conduct.settings import PROPOSABLE_VERSIONS, Settings
 from comity.conduct.versions import ENGLISH, VERSIONS
-from comity.derailment.forecast import HOT, TENSE
-from comity.errors import InputError
+from comity.core.errors import InputError
 from comity.policy import messages
 
 

@@ -10,8 +10,8 @@ from typing import Any
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from comity.decoding import decode
-from comity.errors import InputError
+from comity.core.decoding import decode
+from comity.core.errors import InputError
 from comity.policy.config import LONGEST_MEMORY, Config, Mode, State
 
 DEFAULT_PATH = ".github/comity.yml"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
-from comity.contribution.verdict import Verdict
-from comity.conversation.thread import Comment
-from comity.derailment.forecast import Forecast, Level
+from comity.analysis.contribution.verdict import Verdict
+from comity.analysis.derailment.forecast import Forecast, Level
+from comity.core.thread import Comment
 
 LOCK = "lock"
 VISIBILITY = "visibility"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import timedelta
 
-from comity.conversation.thread import Comment
-from comity.derailment.forecast import Forecast, Level
+from comity.analysis.derailment.forecast import Forecast, Level
+from comity.core.thread import Comment
 from comity.policy import effects
 from comity.policy.effects import ALERT, REMINDER, Effect, label_subject
 from comity.policy.markers import Marker

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from comity.conversation.thread import Comment
+from comity.core.thread import Comment
 
 _MARKER = re.compile(r"<!-- comity:([a-z-]+)(?: ([\w.:#@/-]+))? -->", re.ASCII)
 

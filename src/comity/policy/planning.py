@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from comity.conversation.thread import Thread
+from comity.core.thread import Thread
 from comity.policy import breaches, heat, thanks
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
-from comity.contribution.verdict import Verdict
-from comity.conversation.thread import Comment, Thread
-from comity.derailment.forecast import Forecast, Level, level_of
+from comity.analysis.contribution.verdict import Verdict
+from comity.analysis.derailment.forecast import Forecast, Level, level_of
+from comity.core.thread import Comment, Thread
 from comity.policy.commands import Command
 from comity.policy.config import Config
 from comity.policy.history import History

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from comity.conduct.flags import POSITIVE_FLAGS
-from comity.contribution.verdict import Verdict
-from comity.conversation.thread import Comment
+from comity.analysis.contribution.verdict import Verdict
+from comity.core.flags import POSITIVE_FLAGS
+from comity.core.thread import Comment
 from comity.policy import breaches, effects
 from comity.policy.effects import REACTION, THANKS, Effect
 from comity.policy.markers import Marker

@@ -1,1 +1,1 @@
-"""What people read afterwards: the step summary and the dashboard."""
+"""The dashboard, the digest and the tables, made from a ledger."""

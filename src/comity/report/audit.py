@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from comity.ledger.conduct import ConductRecord
-from comity.ledger.measures import IncivilityRecord, Outline
-from comity.ledger.readings import Heads, ReadingRecord
 from comity.ledger.records import (
+    AnalysisRecord,
     ArtifactRecord,
     Backlog,
     CommandRecord,
+    ConductRecord,
     Cursor,
     Dismissal,
     EffectRecord,
     ForecastRecord,
     Forgotten,
+    Heads,
+    IncivilityRecord,
+    Outline,
+    ProposalRecord,
+    ReadingRecord,
     Record,
     ThreadRecord,
     VerdictRecord,
 )
 from comity.ledger.store import Ledger
-from comity.upkeep.memory import AnalysisRecord, ProposalRecord
 
 _HOUSEKEEPING = (
     AnalysisRecord,

@@ -8,11 +8,11 @@ from datetime import datetime, timedelta
 from itertools import groupby
 from typing import Literal
 
-from comity.archive.recollection import DAWN
-from comity.conduct.flags import Flag
-from comity.conversation.thread import ThreadKind
-from comity.derailment.forecast import Forecast, Level
-from comity.ledger.measures import IncivilityRecord
+from comity.analysis.derailment.forecast import Forecast, Level
+from comity.core.flags import Flag
+from comity.core.thread import ThreadKind
+from comity.history.recorded_thread import DAWN
+from comity.ledger.records import IncivilityRecord
 from comity.policy import breaches
 from comity.policy.effects import LOCK, VISIBILITY
 from comity.policy.heat import dismissed_level

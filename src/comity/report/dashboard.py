@@ -13,8 +13,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from comity.archive.recollection import repository_of
-from comity.conduct.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS
+from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS
+from comity.history.recorded_thread import repository_of
 from comity.ledger.records import Record
 from comity.models.heads import TONES
 from comity.report import audit, charts, tables, wording

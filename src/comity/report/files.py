@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from comity.errors import InputError
+from comity.core.errors import InputError
 
 
 @contextmanager

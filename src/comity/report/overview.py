@@ -7,13 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from comity.archive.recollection import DAWN, recall_all
-from comity.incivility.levels import FEWEST_FOR_QUARTILES, PAPER, Bounds, quartiles
-from comity.ledger.conduct import ConductRecord
-from comity.ledger.measures import IncivilityRecord
-from comity.ledger.records import CommandRecord, Dismissal
+from comity.analysis.incivility.levels import FEWEST_FOR_QUARTILES, PAPER, Bounds, quartiles
+from comity.history.recorded_thread import DAWN, recall_all
+from comity.ledger.records import CommandRecord, ConductRecord, Dismissal, IncivilityRecord
 from comity.ledger.store import Ledger
-from comity.moderation.memory import history_of
+from comity.ledger.threads import history_of
 from comity.policy import breaches
 from comity.policy.config import Config
 from comity.policy.situation import Situation

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import IO, Any
 
-from comity.conduct.flags import ALL_FLAGS
-from comity.incivility.levels import LEVELS
+from comity.analysis.incivility.levels import LEVELS
+from comity.core.flags import ALL_FLAGS
 from comity.ledger.records import Record
 from comity.models.heads import TONES
 from comity.report import audit

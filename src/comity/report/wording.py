@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from comity.conduct.inspection import Status
-from comity.ledger.conduct import ConductRecord
+from comity.ledger.records import ConductRecord
 from comity.report.cases import Case, Concern
 from comity.report.overview import Overview
 from comity.report.reminders import Sequel

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from comity.errors import ComityError
+from comity.core.errors import ComityError
 from comity.models.chat.download import download
 from comity.models.chat.source import HubFile, LocalFile, read_source
 

@@ -18,7 +18,7 @@ from huggingface_hub.file_download import repo_folder_name
 from huggingface_hub.utils import WeakFileLock, build_hf_headers  # type: ignore[attr-defined]
 from tqdm import tqdm
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.source import HubFile
 
 _SHA256 = re.compile(r"[0-9a-f]{64}")

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.model import Prompt
 from comity.models.chat.prompts import as_data
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 
 _SENTENCE_LENGTH = 300
 _TOKENS_A_SENTENCE = 50

@@ -8,7 +8,7 @@ from typing import Any
 
 from llama_cpp.llama_chat_format import Jinja2ChatFormatter
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 
 _SYSTEM, _USER = "COMITY-SYSTEM-MESSAGE", "COMITY-USER-MESSAGE"
 

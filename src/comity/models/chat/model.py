@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass
 from typing import Protocol
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.form import Form
 
 

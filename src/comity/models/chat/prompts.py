@@ -12,7 +12,7 @@ from pathlib import Path
 from jinja2 import StrictUndefined, Template, TemplateSyntaxError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.model import Prompt
 
 _PACKAGE = Path(__file__).parents[2]

@@ -14,7 +14,7 @@ from typing import Any
 
 import requests
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.form import Form, MalformedAnswerError
 from comity.models.chat.model import (
     ContextFullError,

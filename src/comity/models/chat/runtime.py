@@ -16,7 +16,7 @@ from pathlib import Path
 import llama_cpp
 import numpy as np
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.model import Deadline
 
 _BATCH = 128

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 from comity.models.chat.fitting import Turn, fit
 from comity.models.chat.form import Form, MalformedAnswerError
 from comity.models.chat.model import ChatModel, ContextFullError, Deadline, OutOfTimeError

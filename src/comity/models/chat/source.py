@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from comity.errors import ModelError
+from comity.core.errors import ModelError
 
 _HUB_REFERENCE = re.compile(
     r"(?:hf://|https://huggingface\.co/)(?P<repository>\w[\w.-]*/\w[\w.-]*)"

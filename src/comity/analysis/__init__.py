@@ -1,0 +1,1 @@
+"""Verdicts, forecasts and incivility, from the scores or the answers of a model."""

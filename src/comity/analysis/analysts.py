@@ -1,0 +1,80 @@
+"""Puts the tiers together, so that no caller knows which one spoke."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, MutableMapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.analysis.contribution.verdict import Judge
+from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.analysis.derailment.forecast import Forecaster
+from comity.core.flags import Flag
+from comity.core.thread import Comment
+from comity.models.builtin import BuiltinModel
+from comity.models.chat import ChatWhen as ChatWhen
+from comity.models.reading import Reading
+
+if TYPE_CHECKING:
+    from comity.models.chat.session import Chat
+
+
+@dataclass(frozen=True)
+class ModelChoice:
+    """Which models speak, and when."""
+
+    model: Path | None = None
+    """Replaces the built-in weights."""
+    chat: str | None = None
+    """A GGUF file, a hub reference or an OpenAI-compatible URL. It turns on the chat tier."""
+    chat_when: ChatWhen = "auto"
+    chat_budget: float = 300.0
+    """Seconds that the chat tier may take in all."""
+    prompts: Path | None = None
+    """A folder whose prompts replace Comity's own."""
+
+
+@dataclass(frozen=True)
+class Analysts:
+    builtin: BuiltinModel
+    judge: Judge
+    forecaster: Forecaster
+    chat: Chat | None = None
+
+    def thank(self, comment: Comment, flags: Collection[Flag]) -> str | None:
+        """A generated thank-you that is safe to post, or None without a chat model that answers."""
+        if self.chat is None:
+            return None
+        from comity.analysis.contribution.chat_thanks import write_thanks
+
+        return write_thanks(self.chat, comment, flags)
+
+
+def load_analysts(
+    choice: ModelChoice,
+    warn: Callable[[str], None],
+    readings: MutableMapping[str, Reading] | None = None,
+) -> Analysts:
+    """No model is loaded until it is first asked. `warn` hears when the chat tier fails."""
+    builtin = BuiltinModel(choice.model, readings)
+    judge, forecaster = BuiltinJudge(builtin), BuiltinForecaster(builtin)
+    if not choice.chat:
+        return Analysts(builtin, judge, forecaster)
+
+    from comity.analysis.contribution.chat import ChatJudge
+    from comity.analysis.derailment.chat import ChatForecaster
+    from comity.models.chat.session import Chat
+
+    def fall_back(failure: str) -> None:
+        warn(f"{failure} The built-in result stands.")
+
+    chat = Chat(choice.chat, choice.chat_budget, fall_back, choice.prompts)
+    chat.check()
+    return Analysts(
+        builtin,
+        ChatJudge(judge, chat, choice.chat_when),
+        ChatForecaster(forecaster, chat, choice.chat_when),
+        chat,
+    )

@@ -1,0 +1,100 @@
+"""The built-in judge: turns the model's scores into a verdict with reasons."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Verdict
+from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
+from comity.core.prose import read_prose
+from comity.core.thread import Comment
+from comity.models.builtin import BuiltinModel
+from comity.models.heads import TONES
+from comity.models.reading import LIKELY, Reading
+
+_SCORES = ("uncivil", "toxic", "breach", "positive", *(flag.value for flag in ALL_FLAGS), *TONES)
+_LONGEST_EVIDENCE = 400
+_NOT_JUDGED: dict[Skipped, str] = {
+    "bot": "Not judged: a bot wrote it",
+    "empty": "Not judged: it holds none of the author's own words",
+    "language": "Not judged: the built-in model reads only English",
+}
+
+
+class BuiltinJudge:
+    def __init__(self, model: BuiltinModel) -> None:
+        self._model = model
+
+    def judge(
+        self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
+    ) -> list[Verdict]:
+        readings = iter(self._model.read([each.body for each in comments if not each.by_bot]))
+        return [
+            self._skip(comment, "bot")
+            if comment.by_bot
+            else self._verdict(comment, next(readings), flags)
+            for comment in comments
+        ]
+
+    def _skip(self, comment: Comment, why: Skipped) -> Verdict:
+        reasons = (Reason(why, _NOT_JUDGED[why]),)
+        scores = dict.fromkeys(_SCORES, 0.0)
+        return Verdict(
+            comment.id, "neutral", (), (), reasons, scores, self._model.name, skipped=why
+        )
+
+    def _verdict(self, comment: Comment, reading: Reading, held: Collection[Flag]) -> Verdict:
+        if reading.skipped:
+            return self._skip(comment, reading.skipped)
+        classification, flags = classify(reading, held)
+        tones = tones_of(reading)
+        explanations = {flag.value: f"{flag}, {flag.label}" for flag in flags}
+        explanations |= {tone: f"Tone, {tone.replace('_', ' ')}" for tone in tones}
+        causes = self._causes(comment.body, list(explanations))
+        reasons = tuple(Reason(head, text, causes.get(head)) for head, text in explanations.items())
+        return Verdict(
+            comment.id,
+            classification,
+            flags,
+            tones,
+            reasons or (Reason("neutral", "No flag of the code of conduct applies"),),
+            {head: reading[head] for head in _SCORES},
+            self._model.name,
+        )
+
+    def _causes(self, body: str, heads: Sequence[str]) -> dict[str, str]:
+        """For each head, the sentence that scores highest on it when read alone."""
+        if not heads:
+            return {}
+        prose = read_prose(body)
+        if len(prose.sentences) == 1 and not prose.aside:
+            return dict.fromkeys(heads, _shortened(prose.sentences[0]))
+        sentences = self._model.sentences(body) or [(prose.text, Reading())]
+        return {
+            head: _shortened(max(sentences, key=lambda pair: pair[1][head])[0]) for head in heads
+        }
+
+
+def classify(
+    reading: Reading, held: Collection[Flag] = ALL_FLAGS
+) -> tuple[Classification, tuple[Flag, ...]]:
+    """The class and the flags behind it. A flag that the project's code lacks does not count."""
+    if reading["breach"] >= LIKELY:
+        flags = tuple(flag for flag in reading.leading(NEGATIVE_FLAGS) if flag in held)
+        return ("negative" if flags else "neutral"), flags
+    if reading["positive"] >= LIKELY and reading["uncivil"] < LIKELY:
+        flags = tuple(flag for flag in reading.leading(POSITIVE_FLAGS) if flag in held)
+        return ("positive" if flags else "neutral"), flags
+    return "neutral", ()
+
+
+def tones_of(reading: Reading) -> tuple[str, ...]:
+    """The tones of an uncivil comment, the surest first. A civil one has none."""
+    return reading.leading(TONES) if reading["uncivil"] >= LIKELY else ()
+
+
+def _shortened(sentence: str) -> str:
+    if len(sentence) <= _LONGEST_EVIDENCE:
+        return sentence
+    half = _LONGEST_EVIDENCE // 2
+    return f"{sentence[:half]} … {sentence[-half:]}"

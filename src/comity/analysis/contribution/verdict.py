@@ -1,0 +1,74 @@
+"""What a judge says of a comment, and the interface that both tiers answer."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, Protocol
+
+from comity.core.flags import ALL_FLAGS, Flag
+from comity.core.thread import Comment
+
+Classification = Literal["positive", "negative", "neutral"]
+Skipped = Literal["bot", "empty", "language"]
+Tier = Literal["built-in", "chat"]
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Why a flag or a tone was given."""
+
+    about: str
+    """A flag such as `F7`, a tone, or why the comment was skipped."""
+    explanation: str
+    sentence: str | None = None
+    """The author's words that caused it. Never store or show them where the public can read."""
+
+    def __str__(self) -> str:
+        return f'{self.explanation}: "{self.sentence}"' if self.sentence else self.explanation
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The judgement of one comment. Only a breach of F6 to F10 is `negative`."""
+
+    id: str
+    classification: Classification
+    flags: tuple[Flag, ...]
+    """The surest first."""
+    tones: tuple[str, ...]
+    reasons: tuple[Reason, ...]
+    scores: Mapping[str, float]
+    """From 0 to 1: `uncivil`, `toxic`, `breach`, `positive`, each flag and each tone.
+
+    They are always the built-in tier's, which calls a comment negative from a `breach` of 0.5.
+    """
+    model: str
+    tier: Tier = "built-in"
+    skipped: Skipped | None = None
+    """Why the comment was not judged. It is then neutral, and every score is 0."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "classification": self.classification,
+            "flags": [flag.value for flag in self.flags],
+            "tones": list(self.tones),
+            "reasons": [str(reason) for reason in self.reasons],
+            "evidence": [
+                {"about": reason.about, "sentence": reason.sentence}
+                for reason in self.reasons
+                if reason.sentence
+            ],
+            "scores": {name: round(score, 4) for name, score in self.scores.items()},
+            "skipped": self.skipped,
+            "model": self.model,
+            "tier": self.tier,
+        }
+
+
+class Judge(Protocol):
+    def judge(
+        self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
+    ) -> list[Verdict]:
+        """One verdict for each comment, against the flags that the project's code holds."""

@@ -1,0 +1,45 @@
+"""The built-in forecaster: a small model over the scores of a thread's comments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from comity.analysis.derailment.forecast import Forecast
+from comity.analysis.derailment.signals import probabilities
+from comity.analysis.derailment.summary import summarise, turning_point
+from comity.analysis.derailment.trigger import trigger_of
+from comity.analysis.derailment.turns import Turn, turns_of
+from comity.core.thread import Thread
+from comity.models.builtin import BuiltinModel
+
+
+class BuiltinForecaster:
+    def __init__(self, model: BuiltinModel) -> None:
+        self._model = model
+
+    def forecast(self, thread: Thread, previous: Forecast | None = None) -> Forecast:
+        comments = thread.contributions
+        readings = self._model.read_comments(comments)
+        turns = turns_of(comments, readings)
+        risks = probabilities(turns, self._model.fitted("forecaster")) if turns else []
+        turned = turning_point(turns, risks)
+        trigger = trigger_of(turns, self._model.fitted("trigger")) if turned else None
+        unread = sum(reading.skipped == "language" for reading in readings)
+        return Forecast(
+            id=thread.id,
+            probability=risks[-1] if risks else 0.0,
+            summary=summarise(turns, risks, turned, trigger, unread),
+            curve=_curve(len(comments), turns, risks),
+            model=self._model.name,
+            turning_point=turned.number if turned else None,
+            trigger=trigger,
+        )
+
+
+def _curve(length: int, turns: Sequence[Turn], risks: Sequence[float]) -> tuple[float, ...]:
+    """A comment that is no turn leaves the probability where it was."""
+    by_number = {turn.number: risk for turn, risk in zip(turns, risks, strict=True)}
+    curve = [0.0]
+    for number in range(1, length + 1):
+        curve.append(by_number.get(number, curve[-1]))
+    return tuple(curve[1:])

@@ -1,1 +1,0 @@
-"""A community's past: read into the ledger, recalled from it, and replayed through the policy."""

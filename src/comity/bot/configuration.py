@@ -1,0 +1,75 @@
+"""Fetches the repository's config, and decides what a run may do when it cannot be had."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from comity.bot.outcome import Outcome
+from comity.bot.settings import Settings
+from comity.github.client import GitHub, GitHubError
+from comity.github.lookups import file_at
+from comity.ledger.records import Cursor
+from comity.ledger.store import Ledger
+from comity.policy.config import Config
+from comity.policy.config_file import DEFAULT_PATH, USUAL_PATHS, ConfigError, cautious, parse_config
+
+_LAST_FOUND = "config"
+
+
+def load_config(
+    github: GitHub,
+    repository: str,
+    settings: Settings,
+    ledger: Ledger,
+    outcome: Outcome,
+    *,
+    thorough: bool,
+) -> Config:
+    """A config that cannot be read may say `observe`, so the run then only observes."""
+    try:
+        if settings.config and settings.config != DEFAULT_PATH:
+            config = _at_given_path(github, repository, settings.config)
+        else:
+            config = _at_usual_path(github, repository, ledger, thorough)
+    except ConfigError as error:
+        for problem in error.problems:
+            outcome.error(problem)
+        config = error.fallback
+        mode = settings.mode or config.mode
+        outcome.warn(f"Until its config is mended, Comity uses what is valid, in {mode} mode.")
+    except GitHubError as error:
+        if error.status == 401:
+            raise
+        config = cautious(Config(), "observe")
+        outcome.warn(
+            f"Cannot read the config, so this run is in {settings.mode or config.mode} mode: "
+            f"{error}. The workflow needs `contents: read`."
+        )
+    return config.in_mode(settings.mode or config.mode)
+
+
+def from_root(path: str) -> str:
+    """A path that a person wrote, as GitHub would write it."""
+    return path.removeprefix("./").lstrip("/")
+
+
+def _at_given_path(github: GitHub, repository: str, path: str) -> Config:
+    path = from_root(path)
+    if ".." in path.split("/") or (data := file_at(github, repository, path)) is None:
+        raise ConfigError([f"{path}: there is no such file on the default branch"])
+    return parse_config(data, path)
+
+
+def _at_usual_path(github: GitHub, repository: str, ledger: Ledger, thorough: bool) -> Config:
+    """To spare a call, a comment's run goes by where the last run found the config, if any."""
+    last = ledger.latest(Cursor, repository, subject=_LAST_FOUND)
+    paths: Sequence[str] = USUAL_PATHS
+    if last and not thorough:
+        paths = sorted(paths, key=lambda path: path != last.value) if last.value else paths[:1]
+    found, data = "", None
+    for path in paths:
+        if (data := file_at(github, repository, path)) is not None:
+            found = path
+            break
+    ledger.note(Cursor(thread=repository, subject=_LAST_FOUND, value=found))
+    return Config() if data is None else parse_config(data, found)

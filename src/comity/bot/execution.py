@@ -1,0 +1,111 @@
+"""Carries out a plan. One effect's failure does not stop the others, and each is recorded."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from comity.bot.account import Account
+from comity.bot.outcome import Outcome
+from comity.core.errors import ComityError
+from comity.desk.channels import HOW_TO_SET_UP
+from comity.desk.notice import Channel, notice_of
+from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
+from comity.github.writer import Writer
+from comity.ledger.store import Ledger
+from comity.ledger.threads import effect_record
+from comity.policy.effects import Alert, Effect, Relabel
+from comity.policy.history import Status
+from comity.policy.situation import Situation
+
+_PERMISSIONS = {
+    "issue": "`issues: write`",
+    "pull_request": "`pull-requests: write` and `issues: write`",
+    "discussion": "`discussions: write` and `issues: write`",
+}
+
+
+@dataclass(frozen=True)
+class Executor:
+    github: GitHub
+    ledger: Ledger
+    outcome: Outcome
+    account: Account
+    channels: Sequence[Channel] = ()
+    dry_run: bool = False
+    read_only: bool = False
+    """The token is expected to be refused, as in a fork's run."""
+
+    def carry_out(self, situation: Situation, plan: Sequence[Effect]) -> bool:
+        """Whether all of it is finished."""
+        if not self.channels and any(isinstance(effect, Alert) for effect in plan):
+            self.outcome.remark(HOW_TO_SET_UP)
+        if self.dry_run:
+            self._rehearse(plan)
+            return True
+        # Written ahead, so that a later run knows what was owed if this one is cut off.
+        self.ledger.note(*(effect_record(effect, "planned") for effect in plan))
+        done: list[Effect] = []
+        finished = delivered = True
+        for effect in plan:
+            if isinstance(effect, Alert):
+                status = self._alert(effect, situation, done)
+                delivered &= status == "done"
+            elif isinstance(effect, Relabel) and not delivered:
+                status = "skipped"
+            else:
+                status = self._write(effect, situation)
+                done += [effect] if status == "done" else []
+            self.ledger.note(effect_record(effect, status))
+            self.outcome.effect(effect, status)
+            finished &= status != "failed"
+        return finished
+
+    def _rehearse(self, plan: Sequence[Effect]) -> None:
+        """A dry run's ledger is temporary. Later visits go by it, as GitHub will show no change."""
+        told = [effect.to_json() for effect, _ in self.outcome.effects] if plan else []
+        for effect in plan:
+            if effect.to_json() not in told:
+                self.ledger.note(effect_record(effect, "done"))
+                self.outcome.effect(effect, "planned")
+
+    def _write(self, effect: Effect, situation: Situation) -> Status:
+        writer = Writer(self.github, situation.thread)
+        failure = f"{effect.thread}: could not {effect.describe()}"
+        try:
+            writer.carry_out(effect)
+        except NotFound as error:
+            self.outcome.warn(f"{failure}, as it is gone: {error}")
+            return "skipped"
+        except GitHubError as error:
+            forbidden = error.status == 403 and not isinstance(error, RateLimited)
+            if forbidden and situation.thread.kind == "commit":
+                self.outcome.warn(
+                    "To act on commit comments, the workflow needs `contents: write`."
+                )
+                return "skipped"
+            if forbidden and self.read_only:
+                self.outcome.warn("This run's token is read-only. The next sweep will act.")
+            elif forbidden:
+                needed = _PERMISSIONS[situation.thread.kind]
+                self.outcome.error(f"{failure}: {error}. The workflow's permissions need {needed}.")
+            else:
+                self.outcome.error(f"{failure}: {error}. The next sweep will try again.")
+            return "failed"
+        if advice := self.account.advice_on(writer.posted_as):
+            self.outcome.warn(advice)
+        return "done"
+
+    def _alert(self, alert: Alert, situation: Situation, done: Sequence[Effect]) -> Status:
+        """One delivery is enough: to send it again would repeat it in the channels that work."""
+        if not self.channels:
+            return "skipped"
+        notice = notice_of(alert, situation.thread, done, situation.config.messages)
+        status: Status = "failed"
+        for channel in self.channels:
+            try:
+                channel.send(notice)
+                status = "done"
+            except ComityError as error:
+                self.outcome.error(f"{alert.thread}: an alert was not delivered: {error}")
+        return status

@@ -1,0 +1,72 @@
+"""What a run found and did, gathered as it goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from comity.bot.upkeep.result import Finding
+from comity.github.client import GitHubError
+from comity.policy.effects import Effect
+from comity.policy.history import Status
+from comity.policy.situation import Situation
+
+
+def _unheard(_: object) -> None:
+    pass
+
+
+@dataclass
+class Outcome:
+    """The listeners hear of each thing as it happens, so a run that is cut off has still told."""
+
+    on_effect: Callable[[Effect], None] = _unheard
+    on_warning: Callable[[str], None] = _unheard
+    on_error: Callable[[str], None] = _unheard
+
+    mode: str = ""
+    situations: list[Situation] = field(default_factory=list)
+    conduct: Finding | None = None
+    effects: list[tuple[Effect, Status]] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    state: Path | None = None
+    """The file to upload."""
+    digest: str = ""
+    """A scheduled run's Markdown for the step summary."""
+    page: Path | None = None
+    """The dashboard to upload."""
+
+    def read(self, situation: Situation) -> None:
+        """A thread that is visited twice is reported once, as it was last seen."""
+        others = [each for each in self.situations if each.thread.id != situation.thread.id]
+        self.situations = [*others, situation]
+
+    def effect(self, effect: Effect, status: Status) -> None:
+        self.effects.append((effect, status))
+        self.on_effect(effect)
+
+    def remark(self, message: str) -> None:
+        if message not in self.remarks:
+            self.remarks.append(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+            self.on_warning(message)
+
+    def error(self, message: str) -> None:
+        """The run goes on, and then fails."""
+        self.errors.append(message)
+        self.on_error(message)
+
+    @contextmanager
+    def optional(self, what: str) -> Iterator[None]:
+        """Go on without something if GitHub does not give it."""
+        try:
+            yield
+        except GitHubError as error:
+            self.warn(f"Going on without {what}: {error}")

@@ -1,1 +1,0 @@
-"""Comments and threads, and the prose in them."""

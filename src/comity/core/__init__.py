@@ -1,0 +1,1 @@
+"""What every layer shares: comments, threads, flags, prose and errors."""

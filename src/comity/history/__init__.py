@@ -1,0 +1,1 @@
+"""Analyses threads into the ledger, reads them back, and replays them through the policy."""

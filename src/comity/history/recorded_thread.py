@@ -1,0 +1,118 @@
+"""A thread as the ledger remembers it: in the policy's own values, and without anyone's words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+
+from comity.analysis.contribution.verdict import Verdict
+from comity.analysis.derailment.forecast import Forecast
+from comity.core.thread import Comment, Thread
+from comity.ledger.records import (
+    Authorship,
+    ForecastRecord,
+    Outline,
+    ThreadRecord,
+    Title,
+    VerdictRecord,
+)
+from comity.ledger.store import Ledger
+from comity.ledger.threads import commands_of
+from comity.policy.commands import Command, digest
+
+DAWN = datetime.min.replace(tzinfo=UTC)
+"""Sorts what has no date."""
+
+
+@dataclass(frozen=True)
+class Recollection:
+    thread: Thread
+    """Each comment's body is the key of its reading. One that has no verdict counts as a bot's."""
+    verdicts: Mapping[str, Verdict]
+    forecast: Forecast | None
+    commands: tuple[Command, ...]
+    forecast_at: datetime | None
+
+    @property
+    def curve_fits(self) -> bool:
+        """Whether the forecast's curve has a point for each comment."""
+        return self.forecast is not None and len(self.forecast.curve) == len(self.thread.comments)
+
+
+def recall_all(ledger: Ledger) -> Iterator[Recollection]:
+    """Each thread that was analysed and has not been deleted, one at a time."""
+    for thread in ledger.threads(VerdictRecord, ForecastRecord):
+        records = {record.comment: record for record in ledger.versions(VerdictRecord, thread)}
+        if not records or not all(record.deleted for record in records.values()):
+            yield _recall(ledger, thread, records)
+
+
+def _recall(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> Recollection:
+    head = ledger.latest(ThreadRecord, thread) or ThreadRecord(thread_kind="issue")
+    outline = ledger.latest(Outline, thread) or Outline(comments=())
+    logins = {record.comment: record.login for record in ledger.versions(Authorship, thread)}
+    comments = {
+        name: _comment(name, records.get(name), logins.get(name))
+        for name in _in_order(outline, records)
+    }
+    for name in comments.keys() & outline.hidden:
+        comments[name] = replace(comments[name], removed=True)
+    for name in comments.keys() & outline.by_members:
+        comments[name] = replace(comments[name], association="MEMBER")
+    titles = [record.title for record in ledger.current(Title, thread)]
+    forecast = ledger.latest(ForecastRecord, thread)
+    return Recollection(
+        Thread(
+            thread,
+            titles[0] if titles else "",
+            tuple(comments.values()),
+            head.thread_kind,
+            repository=repository_of(thread),
+            url=head.url,
+            labels=outline.labels,
+            locked=head.locked,
+            closed=head.closed,
+        ),
+        {name: records[name].verdict() for name in comments if name in records},
+        forecast.forecast if forecast else None,
+        tuple(_restated(command, records, comments) for command in commands_of(ledger, thread)),
+        forecast.at if forecast else None,
+    )
+
+
+def repository_of(thread: str) -> str | None:
+    """`owner/name`, from an id such as `owner/name#12`."""
+    repository, mark, _ = thread.replace("@", "#").partition("#")
+    return repository if mark and "/" in repository else None
+
+
+def _in_order(outline: Outline, records: Mapping[str, VerdictRecord]) -> Iterable[str]:
+    """As the outline has them, and then by date those that were judged without one."""
+    dated = sorted(
+        records.values(), key=lambda r: (r.comment_kind != "opening", r.written_at or DAWN)
+    )
+    names = dict.fromkeys((*outline.comments, *(record.comment for record in dated)))
+    return (name for name in names if name not in records or not records[name].deleted)
+
+
+def _comment(name: str, record: VerdictRecord | None, login: str | None) -> Comment:
+    if record is None:
+        return Comment(name, "", bot=True)
+    body = record.reading or ""
+    return Comment(name, body, login, record.written_at, kind=record.comment_kind, url=record.url)
+
+
+def _restated(
+    command: Command, records: Mapping[str, VerdictRecord], comments: Mapping[str, Comment]
+) -> Command:
+    """A dismissal of words that still stand covers the key that stands in for them."""
+    covers = {
+        name: digest(comments[name]) if name in comments and _says(records, name, words) else words
+        for name, words in command.covers.items()
+    }
+    return replace(command, covers=covers)
+
+
+def _says(records: Mapping[str, VerdictRecord], name: str, words: str) -> bool:
+    return name in records and records[name].digest == words

@@ -1,0 +1,89 @@
+"""What Comity would have done in each recorded thread. No text is scored, and nothing written."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.analysis.derailment.forecast import Forecast
+from comity.core.thread import Thread
+from comity.history.authors import People
+from comity.history.recorded_thread import Recollection, recall_all
+from comity.history.simulation import Act, play
+from comity.ledger.readings import Readings
+from comity.ledger.store import Ledger
+from comity.models.builtin import BuiltinModel
+from comity.models.reading import Reading
+from comity.policy.config import Config
+
+_NO_LOGINS = (
+    "no author is on record, as in a public ledger, "
+    "so `ignore.users`, thank-you comments and repeats are not replayed"
+)
+_NO_CURVE = (
+    "some threads were forecast by other weights, or not at all, and their curves cannot be "
+    "redrawn for this config: `comity scan` forecasts them again"
+)
+
+
+@dataclass(frozen=True)
+class Replayed:
+    thread: Thread
+    peak: float | None
+    """The highest probability that it reached."""
+    acts: tuple[Act, ...]
+
+
+def replay(
+    ledger: Ledger, config: Config, model: BuiltinModel, warn: Callable[[str], None]
+) -> Iterator[Replayed]:
+    """`model` is opened only where `ignore.users` or a missing outline changes a curve."""
+    people = People(config)
+    for past in recall_all(ledger):
+        people.meet(past)
+    warnings = set()
+    recorded = _RecordedModel(model, Readings(ledger))
+    for past in recall_all(ledger):
+        if not people.any_known:
+            warnings.add(_NO_LOGINS)
+        heard = _without_ignored(past, config)
+        if heard.thread != past.thread or not past.curve_fits:
+            try:
+                heard = replace(heard, forecast=recorded.forecast(heard))
+            except KeyError:
+                warnings.add(_NO_CURVE)
+        heard = replace(heard, verdicts=dict(people.verdicts(heard)))
+        acts = tuple(play(heard, config, partial(people.is_new, heard.thread)))
+        curve = heard.forecast.curve if heard.forecast and heard.curve_fits else ()
+        yield Replayed(past.thread, max(curve, default=None), acts)
+    for warning in sorted(warnings):
+        warn(warning)
+
+
+def _without_ignored(past: Recollection, config: Config) -> Recollection:
+    """As in a live run, an ignored user counts as a bot."""
+    comments = (
+        replace(comment, bot=True) if config.ignore.has_user(comment.author) else comment
+        for comment in past.thread.comments
+    )
+    return replace(past, thread=replace(past.thread, comments=tuple(comments)))
+
+
+class _RecordedModel(BuiltinModel):
+    """Takes the key of a reading for the text, as a recollection's comments have it."""
+
+    def __init__(self, model: BuiltinModel, readings: Readings) -> None:
+        super().__init__(model.path)
+        self._recorded = readings
+
+    def read(self, bodies: Sequence[str]) -> list[Reading]:
+        return [self._recorded[key] if key else Reading(skipped="empty") for key in bodies]
+
+    def forecast(self, past: Recollection) -> Forecast:
+        """Raises KeyError unless the ledger has these weights' reading of each comment."""
+        builtin = {verdict.model for verdict in past.verdicts.values() if verdict.tier != "chat"}
+        if builtin != {self.name}:
+            raise KeyError(past.thread.id)
+        return BuiltinForecaster(self).forecast(replace(past.thread, title=""))

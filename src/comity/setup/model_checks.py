@@ -1,0 +1,60 @@
+"""Checks that the models load and answer."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+
+from comity.analysis.analysts import ModelChoice, load_analysts
+from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.core.errors import ComityError
+from comity.core.thread import Comment
+from comity.models import weights
+from comity.models.builtin import BuiltinModel
+from comity.models.chat.source import HubFile, read_source
+from comity.setup.result import Finding
+
+_SAMPLE = Comment("sample", "Thank you for the report. I can reproduce it, and will send a fix.")
+_REBUILD = "Uninstall it, and install Comity again with pip's --no-cache-dir, which rebuilds it."
+
+
+def check_models(choice: ModelChoice) -> Iterator[Finding]:
+    yield (builtin := _builtin(choice))
+    if choice.chat and builtin.status == "ok":
+        yield _chat(choice, choice.chat)
+
+
+def _builtin(choice: ModelChoice) -> Finding:
+    try:
+        weights.verify(choice.model or weights.SHIPPED)
+        if not _runtime_loads():
+            return Finding("model", "problem", "llama-cpp-python does not load.", _REBUILD)
+        [verdict] = BuiltinJudge(BuiltinModel(choice.model)).judge([_SAMPLE])
+    except ComityError as error:
+        remedy = "Correct --model or COMITY_MODEL." if choice.model else "Reinstall Comity."
+        return Finding("model", "problem", str(error), remedy)
+    return Finding("model", "ok", f"{verdict.model} is whole, and judged a sample.")
+
+
+def _runtime_loads() -> bool:
+    """It is tried in another process, because a build for another processor kills its own."""
+    command = [sys.executable, "-P", "-c", "import llama_cpp; llama_cpp.llama_backend_init()"]
+    return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+def _chat(choice: ModelChoice, value: str) -> Finding:
+    failures: list[str] = []
+    remedy = "Correct --chat or COMITY_CHAT, and COMITY_CHAT_KEY: see docs/chat.md."
+    try:
+        source = read_source(value)
+        if isinstance(source, HubFile):
+            fetch = f"Fetch it with `python -m comity.models.chat {value}`, and give that file."
+            return Finding("chat", "skipped", f"{source.name} would be a large download.", fetch)
+        load_analysts(replace(choice, chat_when="always"), failures.append).judge.judge([_SAMPLE])
+    except ComityError as error:
+        failures.append(str(error))
+    if failures:
+        return Finding("chat", "problem", failures[0], remedy)
+    return Finding("chat", "ok", f"{source.name} judged a sample.")
