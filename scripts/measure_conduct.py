@@ -24,7 +24,7 @@ import click
 
 from comity.conduct.analysis import Analysis, Kind, analyse
 from comity.conduct.inspection import status_of
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.core.decoding import decode
 from comity.core.flags import ALL_FLAGS
 
@@ -101,7 +101,7 @@ def time_one_call(files: Sequence[Path]) -> str:
 
 
 def figures(samples: Sequence[Sample]) -> Iterator[str]:
-    statuses = Counter(status_of(sample.analysis, Settings()) for sample in samples)
+    statuses = Counter(status_of(sample.analysis, ConductSettings()) for sample in samples)
     yield ", ".join(f"{count} {status}" for status, count in statuses.most_common())
     codes = [sample for sample in samples if sample.analysis.kind is Kind.CODE]
     yield from version_figures(codes)

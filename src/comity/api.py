@@ -69,11 +69,11 @@ def coach(thread: Thread, reply: str, *, models: ModelChoice = _BUILT_IN) -> Adv
 def check_code_of_conduct(path: str | PathLike[str]) -> dict[str, Any]:
     """What `comity coc check --json` prints for a file or a repository's folder."""
     from comity.conduct.local import LocalInspector
-    from comity.conduct.settings import Settings
+    from comity.conduct.settings import ConductSettings
     from comity.conduct.summary import summarise
 
     inspection, freshness = LocalInspector().path(fspath(path))
-    return {"path": fspath(path), **summarise(inspection, Settings(), freshness)}
+    return {"path": fspath(path), **summarise(inspection, ConductSettings(), freshness)}
 
 
 def read_comments(file: str | PathLike[str]) -> Iterator[Comment]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from comity.bot.outcome import Outcome
-from comity.bot.settings import Settings
+from comity.bot.settings import RunSettings
 from comity.github.client import GitHub, GitHubError
 from comity.github.lookups import file_at
 from comity.ledger.records import Cursor
@@ -19,7 +19,7 @@ _LAST_FOUND = "config"
 def load_config(
     github: GitHub,
     repository: str,
-    settings: Settings,
+    settings: RunSettings,
     ledger: Ledger,
     outcome: Outcome,
     *,

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from comity.bot.account import Account
 from comity.bot.outcome import Outcome
-from comity.bot.settings import Settings
+from comity.bot.settings import RunSettings
 from comity.github.client import GitHub
 from comity.github.events import Event
 from comity.ledger.store import Ledger
@@ -17,7 +17,7 @@ from comity.policy.config import Config
 
 @dataclass(frozen=True)
 class Run:
-    settings: Settings
+    settings: RunSettings
     environ: Mapping[str, str]
     event: Event
     github: GitHub

@@ -41,9 +41,9 @@ class Executor:
         if not self.channels and any(isinstance(effect, Alert) for effect in plan):
             self.outcome.remark(HOW_TO_SET_UP)
         if self.dry_run:
-            self._rehearse(plan)
+            self._record_dry_run(plan)
             return True
-        # Written ahead, so that a later run knows what was owed if this one is cut off.
+        # Written ahead, so that a later run knows what is left to do if this one is cut off.
         self.ledger.note(*(effect_record(effect, "planned") for effect in plan))
         done: list[Effect] = []
         finished = delivered = True
@@ -61,7 +61,7 @@ class Executor:
             finished &= status != "failed"
         return finished
 
-    def _rehearse(self, plan: Sequence[Effect]) -> None:
+    def _record_dry_run(self, plan: Sequence[Effect]) -> None:
         """A dry run's ledger is temporary. Later visits go by it, as GitHub will show no change."""
         told = [effect.to_json() for effect, _ in self.outcome.effects] if plan else []
         for effect in plan:

@@ -1,4 +1,4 @@
-"""Visits a thread: gathers its situation, plans, looks again before writing, and acts."""
+"""Visits a thread: gathers its situation, plans, reads it again before writing, and acts."""
 
 from __future__ import annotations
 
@@ -49,10 +49,10 @@ class Moderator:
         """Bring one thread to how it should stand. False if something is left to do."""
         try:
             situation = self._assess(
-                visit, self._gather(visit, visit.read(self.github, thrifty=True))
+                visit, self._gather(visit, visit.read(self.github, reuse_event=True))
             )
             if _may_write(situation):
-                situation = self._look_again(visit, situation)
+                situation = self._reread(visit, situation)
         except NotFound as error:
             self.outcome.warn(f"{visit.reference.id} is gone, or cannot be read: {error}")
             return True
@@ -74,9 +74,9 @@ class Moderator:
             config = config.model_copy(update={"thanks": Thanks(reaction="none", comment="never")})
 
         def prepared(comment: Comment) -> Comment:
-            unheard = comment.bot or comment.id in own or config.ignore.has_user(comment.author)
+            is_ignored = comment.bot or comment.id in own or config.ignore.has_user(comment.author)
             updated_at = comment.updated_at or (now if comment.id in edited else None)
-            return replace(comment, bot=unheard, updated_at=updated_at)
+            return replace(comment, bot=is_ignored, updated_at=updated_at)
 
         thread = replace(thread, comments=tuple(map(prepared, thread.comments)))
         situation = Situation(config, thread, now, None, None, fresh, history, notes, commands)
@@ -101,7 +101,7 @@ class Moderator:
             situation, self.assessor.analysts, self.github, self.ledger, self.outcome
         )
 
-    def _look_again(self, visit: Visit, first: Situation) -> Situation:
+    def _reread(self, visit: Visit, first: Situation) -> Situation:
         """The models may have taken minutes, in which people and other runs have gone on."""
         history, labels = first.history, list(self.config.labels.model_dump().values())
         with self.outcome.optional("the thread's timeline"):
@@ -124,7 +124,7 @@ def _is_recheck(commands: tuple[Command, ...], fresh: frozenset[str]) -> bool:
 
 
 def _needs_a_model(situation: Situation) -> bool:
-    """Whether someone has spoken, or there is a finding that may no longer hold."""
+    """Whether a person wrote something new, or there is a finding that may no longer hold."""
     labels = situation.config.labels.model_dump().values()
     spoke = any(c.id in situation.fresh and not c.by_bot for c in situation.thread.comments)
     ordered = any(command.comment in situation.fresh for command in situation.commands)
@@ -132,7 +132,7 @@ def _needs_a_model(situation: Situation) -> bool:
 
 
 def _may_write(situation: Situation) -> bool:
-    """Whether more than a reaction may follow. An ordinary comment is spared the second look."""
+    """Whether more than a reaction may follow. An ordinary comment needs no second read."""
     if situation.config.mode == "observe":
         return False
     troubled = situation.level in ("tense", "hot") or bool(breaches.standing(situation))

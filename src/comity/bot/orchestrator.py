@@ -9,13 +9,13 @@ from comity.bot.context import Run
 from comity.bot.outcome import Outcome
 from comity.bot.routing import route
 from comity.bot.saved_state import restore, save, working_ledger
-from comity.bot.settings import Settings
+from comity.bot.settings import RunSettings
 from comity.core.errors import InputError
 from comity.github.client import GitHub
 from comity.github.events import Event
 
 
-def run(settings: Settings, environ: Mapping[str, str], outcome: Outcome) -> None:
+def run(settings: RunSettings, environ: Mapping[str, str], outcome: Outcome) -> None:
     """Handle the event that `environ` describes. `outcome` is filled even if this raises."""
     event = Event.from_environment(environ)
     if event.route == "nothing" and not (settings.thread or settings.forget):

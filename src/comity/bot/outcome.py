@@ -7,28 +7,28 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from comity.bot.upkeep.result import Finding
+from comity.bot.upkeep.result import ConductResult
 from comity.github.client import GitHubError
 from comity.policy.effects import Effect
 from comity.policy.history import Status
 from comity.policy.situation import Situation
 
 
-def _unheard(_: object) -> None:
+def _ignore(_: object) -> None:
     pass
 
 
 @dataclass
 class Outcome:
-    """The listeners hear of each thing as it happens, so a run that is cut off has still told."""
+    """Listeners are called at once, so a run that is cut off has printed what it did."""
 
-    on_effect: Callable[[Effect], None] = _unheard
-    on_warning: Callable[[str], None] = _unheard
-    on_error: Callable[[str], None] = _unheard
+    on_effect: Callable[[Effect], None] = _ignore
+    on_warning: Callable[[str], None] = _ignore
+    on_error: Callable[[str], None] = _ignore
 
     mode: str = ""
     situations: list[Situation] = field(default_factory=list)
-    conduct: Finding | None = None
+    conduct: ConductResult | None = None
     effects: list[tuple[Effect, Status]] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -7,7 +7,7 @@ from functools import partial
 from comity.bot.assembly import moderator_for
 from comity.bot.context import Run
 from comity.bot.digest import publish_digest
-from comity.bot.sweep import Sweep
+from comity.bot.sweep import Sweeper
 from comity.bot.upkeep.keeper import Keeper
 from comity.bot.visit import Visit
 from comity.github import lookups
@@ -48,7 +48,7 @@ def _on_thread(run: Run, visit: Visit) -> None:
 
 
 def _sweep(run: Run, *, everything: bool) -> None:
-    sweep = Sweep(moderator_for(run), run.event.repository)
+    sweep = Sweeper(moderator_for(run), run.event.repository)
     sweep.queue_changes()
     if everything:
         sweep.queue_everything()

@@ -20,7 +20,7 @@ ROLES: tuple[Role, ...] = get_args(Role)
 
 
 @dataclass(frozen=True)
-class Settings:
+class RunSettings:
     mode: Mode | None = None
     """Overrides the config's."""
     config: str | None = None

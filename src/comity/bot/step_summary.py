@@ -43,7 +43,9 @@ def summary(outcome: Outcome, *, dry_run: bool) -> str:
 
 def outputs(outcome: Outcome) -> dict[str, str]:
     """Each is one line. Where a run read several threads, they tell of the gravest finding."""
-    verdicts = [verdict for situation in outcome.situations for _, verdict in _news(situation)]
+    verdicts = [
+        verdict for situation in outcome.situations for _, verdict in _fresh_verdicts(situation)
+    ]
     verdict = max(verdicts, key=lambda each: _SEVERITY[each.classification], default=None)
     forecasts = [(s.forecast, s.level) for s in outcome.situations if s.forecast]
     forecast, level = max(forecasts, key=lambda pair: pair[0].probability, default=(None, None))
@@ -62,7 +64,7 @@ def outputs(outcome: Outcome) -> dict[str, str]:
     }
 
 
-def _news(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
+def _fresh_verdicts(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
     for comment, verdict in situation.judged():
         dismissed = verdict.classification == "negative" and is_dismissed(
             comment, situation.commands
@@ -72,7 +74,7 @@ def _news(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
 
 
 def _verdict_rows(outcome: Outcome) -> Iterator[tuple[str, ...]]:
-    news = [(s.thread.id, *pair) for s in outcome.situations for pair in _news(s)]
+    news = [(s.thread.id, *pair) for s in outcome.situations for pair in _fresh_verdicts(s)]
     for thread, comment, verdict in sorted(news, key=lambda n: -_SEVERITY[n[2].classification]):
         flags = "; ".join(f"{flag}, {flag.label}" for flag in verdict.flags)
         yield markdown.link(f"{thread} {comment.id}", comment.url), verdict.classification, flags

@@ -20,13 +20,13 @@ _MOST_ATTEMPTS = 5
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Sweeper:
     moderator: Moderator
     repository: str
 
     @property
     def _name(self) -> str:
-        """Roles and modes keep apart, so that none takes another's reading for its own acting."""
+        """Each set of roles, and observe mode, has its own cursor and queue."""
         moderator = self.moderator
         jobs = {
             "verdicts": moderator.judges,

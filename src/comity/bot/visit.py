@@ -1,4 +1,4 @@
-"""Why a thread is visited, and so which of its comments are news."""
+"""Why a thread is visited, and so which of its comments are fresh."""
 
 from __future__ import annotations
 
@@ -44,14 +44,16 @@ class Visit:
             if not self.since or (changed_at(comment) or self.since) >= self.since
         )
 
-    def read(self, github: GitHub, *, thrifty: bool = False) -> Thread:
-        """The thread as it is now. With `thrifty`, a reply's event may stand in for the opening."""
+    def read(self, github: GitHub, *, reuse_event: bool = False) -> Thread:
+        """The thread as it is now. `reuse_event` takes the opening from a reply's event."""
         is_reply = self.comment is not None and self.comment.kind != "opening"
         usable = (
             self.head if self.head and {"title", "body", "labels"} <= self.head.keys() else None
         )
         try:
-            thread = read_thread(github, self.reference, usable if thrifty and is_reply else None)
+            thread = read_thread(
+                github, self.reference, usable if reuse_event and is_reply else None
+            )
         except NotFound:
             if not self.head or self.reference.kind != "pull_request":
                 raise

@@ -18,11 +18,11 @@ from comity.conduct.discovery import Found
 from comity.conduct.folder import LocalFolder
 from comity.conduct.inspection import Inspection, inspect, status_of
 from comity.conduct.local import LocalInspector
-from comity.conduct.pointers import Outcome
+from comity.conduct.pointers import PointerOutcome
 from comity.conduct.remedy import Remedy
 from comity.conduct.repository import MOST_BYTES
 from comity.conduct.rewrite import Rewrite, contact_of, rewrite
-from comity.conduct.settings import PROPOSABLE_VERSIONS, Settings
+from comity.conduct.settings import PROPOSABLE_VERSIONS, ConductSettings
 from comity.conduct.summary import summarise
 from comity.conduct.versions import ENGLISH, VERSIONS
 from comity.core.decoding import decode
@@ -41,7 +41,7 @@ _FINDINGS = (
 _oldest_version = click.option(
     "--oldest-version",
     type=click.Choice(VERSIONS),
-    default=Settings.oldest_version,
+    default=ConductSettings.oldest_version,
     show_default=True,
     help="The oldest Contributor Covenant that is not outdated.",
 )
@@ -89,7 +89,7 @@ def check(paths: tuple[str, ...], as_json: bool, fail_on: set[str], oldest_versi
       comity coc check CODE_OF_CONDUCT.md --json
       comity coc check repositories/* --fail-on missing,outdated
     """
-    settings = Settings(max(Settings.version, oldest_version), oldest_version)
+    settings = ConductSettings(max(ConductSettings.version, oldest_version), oldest_version)
     inspector = LocalInspector()
     failed = found = False
     for path in paths or (".",):
@@ -116,7 +116,7 @@ def check(paths: tuple[str, ...], as_json: bool, fail_on: set[str], oldest_versi
 @click.option(
     "--covenant",
     type=click.Choice(PROPOSABLE_VERSIONS),
-    default=Settings.version,
+    default=ConductSettings.version,
     show_default=True,
     help="The version of the Contributor Covenant to write.",
 )
@@ -148,7 +148,7 @@ def init(
       comity coc init --template our-code.md --dry-run
     """
     text = decode(template.read(), getattr(template, "name", "-")) if template else None
-    settings = Settings(covenant, oldest_version, contact=contact, template=text)
+    settings = ConductSettings(covenant, oldest_version, contact=contact, template=text)
     repository = LocalFolder(folder)
     inspection = inspect(repository)
     found = _in_the_way(inspection, settings)
@@ -168,7 +168,7 @@ def init(
         output.warn(f"{path} needs a contact: replace the placeholder in square brackets")
 
 
-def _summary(inspector: LocalInspector, path: str, settings: Settings) -> dict[str, Any]:
+def _summary(inspector: LocalInspector, path: str, settings: ConductSettings) -> dict[str, Any]:
     if path == "-":
         if sys.stdin is None:
             raise InputError("standard input: it is closed")
@@ -180,7 +180,7 @@ def _summary(inspector: LocalInspector, path: str, settings: Settings) -> dict[s
 
 def _findings(record: Mapping[str, Any]) -> Iterator[str]:
     yield record["status"]
-    if record["pointer"] and record["pointer"]["outcome"] is Outcome.DEAD:
+    if record["pointer"] and record["pointer"]["outcome"] is PointerOutcome.DEAD:
         yield "dead-pointer"
     if record["reporting"] is Reporting.PLACEHOLDER:
         yield "placeholder"
@@ -188,14 +188,14 @@ def _findings(record: Mapping[str, Any]) -> Iterator[str]:
         yield "no-reporting"
 
 
-def _in_the_way(inspection: Inspection, settings: Settings) -> Found | None:
+def _in_the_way(inspection: Inspection, settings: ConductSettings) -> Found | None:
     """What a new code would replace. A guide's mention that leads nowhere is left to stand."""
     found = inspection.found
     leads_nowhere = remedy.choose(inspection, settings) is Remedy.REPAIR_POINTER
     return None if found and found.in_section and leads_nowhere else found
 
 
-def _leave_alone(found: Found, inspection: Inspection, settings: Settings) -> None:
+def _leave_alone(found: Found, inspection: Inspection, settings: ConductSettings) -> None:
     """Refuse if the file needs replacing, and otherwise say what an issue would."""
     needed = remedy.choose(inspection, settings)
     status = status_of(found.analysis, settings)
@@ -210,7 +210,9 @@ def _leave_alone(found: Found, inspection: Inspection, settings: Settings) -> No
         click.echo("`comity coc check` shows what it lacks, and --force replaces it.")
 
 
-def _rewritten(path: str, found: Found | None, settings: Settings, language: str | None) -> Rewrite:
+def _rewritten(
+    path: str, found: Found | None, settings: ConductSettings, language: str | None
+) -> Rewrite:
     old = found.text() if found else ""
     in_section = bool(found and found.in_section)
     spoken = found and found.analysis.language

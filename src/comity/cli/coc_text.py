@@ -10,14 +10,14 @@ import click
 from comity.cli import output
 from comity.conduct.contact import Reporting
 from comity.conduct.inspection import Status
-from comity.conduct.pointers import Outcome
+from comity.conduct.pointers import PointerOutcome
 from comity.core.flags import Flag
 
 _OUTCOMES = {
-    Outcome.FOLLOWED: "Leads to {file}.",
-    Outcome.WELL_KNOWN: "Adopts a well-known code of conduct.",
-    Outcome.NOT_FOLLOWED: "The link was not followed, so the code behind it is unchecked.",
-    Outcome.DEAD: "Leads to no code of conduct.",
+    PointerOutcome.FOLLOWED: "Leads to {file}.",
+    PointerOutcome.WELL_KNOWN: "Adopts a well-known code of conduct.",
+    PointerOutcome.NOT_FOLLOWED: "The link was not followed, so the code behind it is unchecked.",
+    PointerOutcome.DEAD: "Leads to no code of conduct.",
 }
 
 

@@ -22,7 +22,7 @@ from comity.setup.checkout import Checkout
 from comity.setup.file_checks import check_config, check_workflows
 from comity.setup.github_checks import check_github
 from comity.setup.model_checks import check_models
-from comity.setup.result import Finding
+from comity.setup.result import CheckResult
 
 _COLOURS = {"ok": "green", "skipped": None, "warning": "yellow", "problem": "red"}
 _MARGIN = 22
@@ -85,7 +85,7 @@ def command(
 
 def _examine(
     checkout: Checkout, repository: str | None, path: str | None, choice: ModelChoice, send: bool
-) -> Iterator[Finding]:
+) -> Iterator[CheckResult]:
     yield from check_models(choice)
     config, findings = check_config(checkout.root, path)
     yield from findings
@@ -97,10 +97,10 @@ def _examine(
         yield from check_github(github, repository, workflows, config.mode)
         yield from check_alerts(os.environ, github, send=send)
     except InputError as error:
-        yield Finding("token", "problem", str(error), "Correct that variable, and check again.")
+        yield CheckResult("token", "problem", str(error), "Correct that variable, and check again.")
 
 
-def _print(finding: Finding) -> None:
+def _print(finding: CheckResult) -> None:
     lines = output.wrapped(finding.message, _MARGIN, f"{finding.status:<9}{finding.check}")
     status = click.style(finding.status, fg=_COLOURS[finding.status])
     click.echo(status + lines.removeprefix(finding.status))

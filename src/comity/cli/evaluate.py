@@ -20,7 +20,7 @@ from comity.cli.inputs import Input, reading_options
 from comity.cli.options import Callback, Decorator, json_option, model_options, with_parameters
 from comity.core.errors import InputError
 from comity.evaluation.answers import Run, read_runs
-from comity.evaluation.cases import Case, comment_case, target_of, thread_case
+from comity.evaluation.cases import LabelledCase, comment_case, target_of, thread_case
 from comity.evaluation.contestants import Contestant, Tiers, compete
 from comity.evaluation.journal import Journal
 from comity.evaluation.values import CLASS_OF, Target
@@ -187,9 +187,9 @@ def comments(request: _Request, target: Target | None) -> None:
 def _cases(
     sources: Sequence[Input],
     entries: Sequence[Sequence[Entry[Item]]],
-    case_of: Callable[[Entry[Item]], Case[Item] | None],
-) -> list[Case[Item]]:
-    cases: dict[str, Case[Item]] = {}
+    case_of: Callable[[Entry[Item]], LabelledCase[Item] | None],
+) -> list[LabelledCase[Item]]:
+    cases: dict[str, LabelledCase[Item]] = {}
     for source, in_file in zip(sources, entries, strict=True):
         for entry in in_file:
             # Records without ids are numbered, and the numbers start again in each file.
@@ -212,7 +212,7 @@ def _cases(
 def _runs(
     request: _Request,
     contestants: Iterable[Contestant[Item]],
-    cases: Sequence[Case[Item]],
+    cases: Sequence[LabelledCase[Item]],
     target: Target | None,
 ) -> list[Run]:
     """Every file is read before the first model is asked, so that a fault in one costs nothing."""
@@ -227,7 +227,7 @@ def _runs(
 
 def _report(
     request: _Request,
-    cases: Sequence[Case[object]],
+    cases: Sequence[LabelledCase[object]],
     runs: Sequence[Run],
     target: Target | None,
 ) -> None:

@@ -1,4 +1,4 @@
-"""A glimpse of a comment, by which a person can recognise it."""
+"""The start of a comment, by which a person can recognise it."""
 
 from __future__ import annotations
 

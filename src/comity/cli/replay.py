@@ -17,7 +17,7 @@ from comity.cli.inputs import reading_options
 from comity.cli.options import Decorator, json_option, model_options
 from comity.cli.sources import config_option, gathered, sources_argument
 from comity.history.replay import Replayed, replay
-from comity.history.simulation import Act
+from comity.history.simulation import ReplayedEffect
 from comity.models.builtin import BuiltinModel
 from comity.policy.config import Config, Mode, Thresholds
 from comity.policy.effects import Alert, React
@@ -104,7 +104,7 @@ class _Totals:
     touched: int = 0
     """Threads with more than a reaction."""
     effects: Counter[str] = field(default_factory=Counter)
-    deeds: Counter[str] = field(default_factory=Counter)
+    descriptions: Counter[str] = field(default_factory=Counter)
     threads_with: Counter[str] = field(default_factory=Counter)
     reaching: Counter[float] = field(default_factory=Counter)
 
@@ -114,7 +114,7 @@ class _Totals:
         self.comments += len(replayed.thread.comments)
         self.touched += any(not isinstance(effect, React) for effect in effects)
         self.effects.update(effect.name for effect in effects)
-        self.deeds.update(effect.describe() for effect in effects)
+        self.descriptions.update(effect.describe() for effect in effects)
         self.threads_with.update({effect.describe() for effect in effects})
         self.reaching.update(step for step in _STEPS if (replayed.peak or 0) >= step)
 
@@ -140,18 +140,22 @@ class _Totals:
         settings = ", ".join(f"{name} {value:g}" for name, value in config.thresholds)
         yield click.style(f"{size}, in {config.mode} mode", bold=True)
         yield f"Thresholds: {settings}\n"
-        if self.deeds:
+        if self.descriptions:
             yield click.style(f"{'times':>7}{'threads':>9}  Comity would", dim=True)
-        for deed, times in self.deeds.most_common():
-            yield f"{times:7,}{self.threads_with[deed]:9,}  {output.safe(deed)}"
+        for description, times in self.descriptions.most_common():
+            yield f"{times:7,}{self.threads_with[description]:9,}  {output.safe(description)}"
         touched = f"{output.counted(self.touched, 'thread')} ({self.touched / self.threads:.1%})"
-        yield f"\nMore than a reaction in {touched}." if self.deeds else "Comity would do nothing."
+        yield (
+            f"\nMore than a reaction in {touched}."
+            if self.descriptions
+            else "Comity would do nothing."
+        )
         yield click.style("\nforecast" + "".join(f"{step:7}" for step in _STEPS), dim=True)
         yield "reach it" + "".join(f"{self.reaching[step]:7,}" for step in _STEPS)
 
 
 def _as_json(replayed: Replayed) -> dict[str, Any]:
-    def entry(act: Act) -> dict[str, Any]:
+    def entry(act: ReplayedEffect) -> dict[str, Any]:
         at = act.cause.created_at.isoformat() if act.cause.created_at else None
         cause = {"after": act.number, "at": at, "probability": act.probability}
         return {**act.effect.to_json(), **cause}
@@ -174,9 +178,9 @@ def _view(replayed: Replayed) -> Iterator[str]:
         yield click.style(f"  {output.safe(thread.url)}", dim=True)
     for (number, probability), acts in groupby(replayed.acts, lambda a: (a.number, a.probability)):
         label = f"  comment {number}" + ("" if probability is None else f" ({probability:.2f})")
-        yield output.wrapped("; ".join(map(_deed, acts)), _MARGIN, label)
+        yield output.wrapped("; ".join(map(_describe, acts)), _MARGIN, label)
 
 
-def _deed(act: Act) -> str:
+def _describe(act: ReplayedEffect) -> str:
     verdict = act.effect.verdict if isinstance(act.effect, Alert) else None
     return act.effect.describe() + (f" ({', '.join(verdict.flags)})" if verdict else "")

@@ -12,7 +12,7 @@ import click
 from comity.analysis.analysts import ModelChoice
 from comity.bot import orchestrator, step_summary
 from comity.bot.outcome import Outcome
-from comity.bot.settings import ROLES, Role, Settings
+from comity.bot.settings import ROLES, Role, RunSettings
 from comity.bot.upkeep import summary as conduct_summary
 from comity.cli import output
 from comity.cli.options import json_option, model_options
@@ -98,7 +98,7 @@ def command(
     if state is None and (temporary := _variable("RUNNER_TEMP")):
         state = Path(temporary, "comity-state")
     template = _variable("COMITY_COVENANT_TEMPLATE")
-    settings = Settings(
+    settings = RunSettings(
         mode=mode,
         config=config,
         dry_run=dry_run,

@@ -19,7 +19,7 @@ from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options, state_key
 from comity.cli.sources import DEFAULT_STATE, Importer, progress_bar
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.core.errors import ComityError, InputError
 from comity.core.thread import ThreadKind
 from comity.github.batches import KINDS, owned_repositories
@@ -155,7 +155,7 @@ class _Job:
         try:
             about = self.github.get(f"/repos/{repository}")
             name = text(about, "full_name") or repository
-            check(Contents(self.github, name, about), self.ledger, Settings())
+            check(Contents(self.github, name, about), self.ledger, ConductSettings())
         except (GitHubError, InputError) as error:
             output.warn(f"{repository}: cannot check the code of conduct: {error}")
 
@@ -180,7 +180,7 @@ def _connect(targets: Sequence[Target]) -> GitHub:
 
 @contextmanager
 def _opened(folder: Path) -> Iterator[Ledger]:
-    """However the scan ends, the forgotten stay forgotten and a runner has its copy to upload."""
+    """However the scan ends, forgotten records are purged and a runner has its copy to upload."""
     new = not folder.exists()
     with state.open_ledger(folder) as ledger:
         if new:

@@ -11,8 +11,8 @@ from comity.conduct.analysis import REVISION, Analysis, Kind, analyse
 from comity.conduct.markup import SUFFIXES, Format, format_of
 from comity.conduct.repository import (
     MOST_BYTES,
-    Entry,
     EntryType,
+    FolderEntry,
     OfflineError,
     Repository,
     file_name,
@@ -42,7 +42,7 @@ class Found:
     path: str
     """Where the text is, after any symbolic link."""
     analysis: Analysis
-    entry: Entry | None = None
+    entry: FolderEntry | None = None
     """None for a symbolic link that leads nowhere."""
     in_section: bool = False
 
@@ -82,7 +82,7 @@ def examine(repository: Repository, path: str, memory: Memory) -> Found | None:
     return Found(repository, entry.path, memory[key], entry, in_section)
 
 
-def examine_entry(repository: Repository, entry: Entry, memory: Memory) -> Found:
+def examine_entry(repository: Repository, entry: FolderEntry, memory: Memory) -> Found:
     """As `examine`, where a symbolic link that leads nowhere is a pointer that does."""
     found = examine(repository, entry.path, memory)
     if found is None or (found.lacks_section and not _is_guide(entry.path)):
@@ -90,7 +90,7 @@ def examine_entry(repository: Repository, entry: Entry, memory: Memory) -> Found
     return found
 
 
-def own_files(repository: Repository, folder: str) -> list[Entry]:
+def own_files(repository: Repository, folder: str) -> list[FolderEntry]:
     """The files in a folder that are named as a code of conduct, the likeliest first."""
     ranked = []
     for entry in repository.entries(folder):
@@ -108,7 +108,7 @@ def may_hold_a_code(path: str) -> bool:
     return bool(named) and path.rpartition("/")[0].lower() in _FOLDERS
 
 
-def guides(repository: Repository) -> list[Entry]:
+def guides(repository: Repository) -> list[FolderEntry]:
     """The contributing guides, then the READMEs."""
     entries = [entry for folder in _folders(repository) for entry in _by_path(repository, folder)]
     return [entry for guide in _GUIDES for entry in entries if _stem(entry.path).lower() == guide]
@@ -158,7 +158,7 @@ def _folders(repository: Repository) -> Iterator[str]:
                 yield folder.path
 
 
-def _by_path(repository: Repository, folder: str) -> list[Entry]:
+def _by_path(repository: Repository, folder: str) -> list[FolderEntry]:
     return sorted(repository.entries(folder), key=lambda entry: entry.path)
 
 
@@ -177,11 +177,11 @@ def _section_of(text: str, markup: Format) -> str:
     return section.cut_from(text) if section else ""
 
 
-def _refuse_huge(repository: Repository, entry: Entry) -> None:
+def _refuse_huge(repository: Repository, entry: FolderEntry) -> None:
     if entry.size > MOST_BYTES:
         place = f"{repository.name}/{entry.path}"
         raise InputError(f"{place}: over {MOST_BYTES:,} bytes, too large for a code of conduct")
 
 
-def _read(repository: Repository, entry: Entry) -> str:
+def _read(repository: Repository, entry: FolderEntry) -> str:
     return decode(repository.read(entry), f"{repository.name}/{entry.path}")

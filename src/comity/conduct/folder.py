@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from comity.conduct.freshness import freshness
-from comity.conduct.repository import Entry, EntryType, OfflineError, Repository
+from comity.conduct.repository import EntryType, FolderEntry, OfflineError, Repository
 from comity.core.errors import InputError
 
 _GIT_TIMEOUT = 30
@@ -47,9 +47,9 @@ class LocalFolder:
     def __init__(self, root: Path) -> None:
         self.root = root
         self.name = str(root)
-        self._listed: dict[str, list[Entry]] = {}
+        self._listed: dict[str, list[FolderEntry]] = {}
 
-    def entries(self, folder: str) -> Sequence[Entry]:
+    def entries(self, folder: str) -> Sequence[FolderEntry]:
         if folder not in self._listed:
             with _named_errors(self.root / folder) as path, os.scandir(path) as found:
                 self._listed[folder] = [
@@ -59,7 +59,7 @@ class LocalFolder:
                 ]
         return self._listed[folder]
 
-    def read(self, entry: Entry) -> bytes:
+    def read(self, entry: FolderEntry) -> bytes:
         with _named_errors(self.root / entry.path) as file:
             if entry.type is EntryType.SYMLINK:
                 return os.fsencode(file.readlink().as_posix())

@@ -10,7 +10,7 @@ from comity.conduct.analysis import Analysis, Kind
 from comity.conduct.discovery import Found, Memory
 from comity.conduct.pointers import Destination, follow
 from comity.conduct.repository import Repository
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 
 
 class Status(StrEnum):
@@ -58,7 +58,7 @@ def inspect_found(repository: Repository, found: Found | None, memory: Memory) -
     return Inspection(found, destination, inherited=found.repository is not repository)
 
 
-def status_of(analysis: Analysis, settings: Settings) -> Status:
+def status_of(analysis: Analysis, settings: ConductSettings) -> Status:
     if analysis.kind is Kind.EMPTY:
         return Status.MISSING
     if analysis.kind is Kind.POINTER:

@@ -12,8 +12,8 @@ from comity.conduct import discovery
 from comity.conduct.discovery import Memory
 from comity.conduct.folder import LocalFolder, root_around
 from comity.conduct.inspection import Inspection, inspect, inspect_found
-from comity.conduct.pointers import Destination, Outcome
-from comity.conduct.repository import Entry, EntryType, OfflineError, Repository
+from comity.conduct.pointers import Destination, PointerOutcome
+from comity.conduct.repository import EntryType, FolderEntry, OfflineError, Repository
 from comity.core.errors import InputError
 
 
@@ -41,7 +41,7 @@ class LocalInspector:
         found = discovery.examine_entry(_Pipe(entry, data), entry, self._memory)
         inspection = inspect_found(found.repository, found, self._memory)
         if found.analysis.link and not found.analysis.family:
-            return replace(inspection, destination=Destination(Outcome.NOT_FOLLOWED))
+            return replace(inspection, destination=Destination(PointerOutcome.NOT_FOLLOWED))
         return inspection
 
     def _folder(self, path: Path) -> tuple[Inspection, float | None]:
@@ -75,15 +75,15 @@ class _PipedEntry:
 class _Pipe:
     """Standard input, as a repository of one file."""
 
-    entry: Entry
+    entry: FolderEntry
     data: bytes
     name: str = "standard input"
     owner: None = None
 
-    def entries(self, folder: str) -> Sequence[Entry]:
+    def entries(self, folder: str) -> Sequence[FolderEntry]:
         return [self.entry]
 
-    def read(self, entry: Entry) -> bytes:
+    def read(self, entry: FolderEntry) -> bytes:
         return self.data
 
     def open_repository(self, owner: str, name: str, ref: str | None = None) -> Repository | None:

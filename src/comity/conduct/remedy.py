@@ -10,9 +10,9 @@ from comity.conduct.analysis import Analysis
 from comity.conduct.contact import Reporting
 from comity.conduct.inspection import Inspection, Status, status_of
 from comity.conduct.messages import code_block, code_span, render
-from comity.conduct.pointers import Outcome
+from comity.conduct.pointers import PointerOutcome
 from comity.conduct.rewrite import contact_of, rewrite
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.conduct.versions import ENGLISH
 from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 
@@ -70,7 +70,7 @@ class Proposal:
         return self.remedy.value
 
 
-def choose(inspection: Inspection, settings: Settings) -> Remedy | None:
+def choose(inspection: Inspection, settings: ConductSettings) -> Remedy | None:
     """The one thing to do next. None means that all is well, and that open issues can close."""
     analysis = inspection.analysis
     status = status_of(analysis, settings)
@@ -79,7 +79,9 @@ def choose(inspection: Inspection, settings: Settings) -> Remedy | None:
     if status is Status.MISSING:
         return Remedy.ADD
     if inspection.destination:
-        return Remedy.REPAIR_POINTER if inspection.destination.outcome is Outcome.DEAD else None
+        return (
+            Remedy.REPAIR_POINTER if inspection.destination.outcome is PointerOutcome.DEAD else None
+        )
     if status is Status.OUTDATED:
         # Without the new version in the project's language, only the project can update it.
         translated = analysis.language in covenant.languages_of(settings.version)
@@ -88,7 +90,7 @@ def choose(inspection: Inspection, settings: Settings) -> Remedy | None:
     return Remedy.IMPROVE if needs_work else None
 
 
-def propose(remedy: Remedy, inspection: Inspection, settings: Settings) -> Proposal:
+def propose(remedy: Remedy, inspection: Inspection, settings: ConductSettings) -> Proposal:
     """Draft a remedy. Only a pull request reads the old file and fetches the Covenant."""
     if not remedy.changes_a_file:
         return draft_issue(remedy, inspection, settings)
@@ -98,12 +100,12 @@ def propose(remedy: Remedy, inspection: Inspection, settings: Settings) -> Propo
     return draft_pull_request(remedy, inspection, settings, template, old)
 
 
-def template_for(settings: Settings, language: str) -> str:
+def template_for(settings: ConductSettings, language: str) -> str:
     return settings.template or covenant.fetch(covenant.source_of(settings.version, language))
 
 
 def draft_pull_request(
-    remedy: Remedy, inspection: Inspection, settings: Settings, template: str, old: str
+    remedy: Remedy, inspection: Inspection, settings: ConductSettings, template: str, old: str
 ) -> Proposal:
     path = _path(inspection)
     in_section = bool(inspection.found and inspection.found.in_section)
@@ -127,7 +129,7 @@ def draft_pull_request(
 def draft_stand_in(
     remedy: Remedy,
     inspection: Inspection,
-    settings: Settings,
+    settings: ConductSettings,
     obstacle: str,
     branch_url: str | None,
 ) -> Proposal:
@@ -144,7 +146,7 @@ def draft_stand_in(
     return Proposal(remedy, _TITLES[remedy], body, path)
 
 
-def draft_issue(remedy: Remedy, inspection: Inspection, settings: Settings) -> Proposal:
+def draft_issue(remedy: Remedy, inspection: Inspection, settings: ConductSettings) -> Proposal:
     analysis = inspection.analysis
     path = _path(inspection)
     outdated = status_of(analysis, settings) is Status.OUTDATED

@@ -23,7 +23,7 @@ class EntryType(StrEnum):
     SYMLINK = "symlink"
 
 
-class Entry(Protocol):
+class FolderEntry(Protocol):
     """One name in a folder. A frozen dataclass with these fields will do."""
 
     @property
@@ -52,20 +52,20 @@ class Repository(Protocol):
     def owner(self) -> str | None:
         """The account whose `.github` repository holds the defaults, if that is known."""
 
-    def entries(self, folder: str) -> Sequence[Entry]:
+    def entries(self, folder: str) -> Sequence[FolderEntry]:
         """What a folder holds. The root is `""`, and an empty repository's root holds nothing."""
 
-    def read(self, entry: Entry) -> bytes:
+    def read(self, entry: FolderEntry) -> bytes:
         """A file's content. For a symbolic link, the path that it holds: it is never followed."""
 
     def open_repository(self, owner: str, name: str, ref: str | None = None) -> Repository | None:
         """Another repository, at its default branch or a ref. None if either does not exist."""
 
 
-def resolve(repository: Repository, path: str) -> Entry | None:
+def resolve(repository: Repository, path: str) -> FolderEntry | None:
     """The entry at a path, through symbolic links. None if it is absent or outside."""
     steps = path.split("/")
-    trail: list[Entry] = []
+    trail: list[FolderEntry] = []
     links = 0
     while steps:
         step = steps.pop(0)
@@ -92,7 +92,7 @@ def file_name(path: str) -> str:
     return path.rpartition("/")[2]
 
 
-def _child(repository: Repository, parent: Entry | None, name: str) -> Entry | None:
+def _child(repository: Repository, parent: FolderEntry | None, name: str) -> FolderEntry | None:
     if parent and parent.type is not EntryType.FOLDER:
         return None
     path = f"{parent.path}/{name}" if parent else name

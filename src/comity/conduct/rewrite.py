@@ -12,7 +12,7 @@ from comity.conduct.covenant import adopt
 from comity.conduct.document import DEFINITION, FRONT_MATTER, Document, blank, unix_lines
 from comity.conduct.fingerprints import RUN, hash_runs
 from comity.conduct.markup import UNDERLINES, Format, convert, format_of
-from comity.conduct.sections import Section, defines_link_of, find_section, headings
+from comity.conduct.sections import DocumentSection, defines_link_of, find_section, headings
 
 _LEADING_COMMENTS = re.compile(
     r"(?:\s*(?:<!--.*?-->|//[^\n]*|\.\.(?: (?![^\n]*::)[^\n]*|(?=\n))(?:\n +[^\n]*)*))*",
@@ -60,7 +60,7 @@ def _whole(new: str, old: str, markup: Format) -> str:
     return f"{head}\n\n{body}" if head else body
 
 
-def _in_section(new: str, old: str, markup: Format, section: Section) -> str:
+def _in_section(new: str, old: str, markup: Format, section: DocumentSection) -> str:
     """The section keeps its heading, and the link targets that the rest of the file uses."""
     lines = old.split("\n")
     before, after = lines[: section.heading.end], lines[section.end :]
@@ -71,7 +71,7 @@ def _in_section(new: str, old: str, markup: Format, section: Section) -> str:
     return "\n".join((*before, "", body, *kept, *([""] if kept else []), *after))
 
 
-def _body(text: str, section: Section) -> str:
+def _body(text: str, section: DocumentSection) -> str:
     return "\n".join(text.split("\n")[section.heading.end : section.end])
 
 

@@ -38,7 +38,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Section:
+class DocumentSection:
     """Lines are counted from 0, and `end` is the first line after the section."""
 
     heading: Heading
@@ -55,13 +55,13 @@ class Section:
         )
 
 
-def find_section(text: str, markup: Format) -> Section | None:
+def find_section(text: str, markup: Format) -> DocumentSection | None:
     """The longest section whose heading names a code of conduct."""
     text = blank(FRONT_MATTER, unix_lines(text))
     found = headings(text, markup)
     last = text.count("\n") + 1
     sections = [
-        Section(heading, _end(heading, found[index + 1 :], last))
+        DocumentSection(heading, _end(heading, found[index + 1 :], last))
         for index, heading in enumerate(found)
         if _TITLE.search(heading.title)
     ]

@@ -12,7 +12,7 @@ PROPOSABLE_VERSIONS = ("2.1", "3.0")
 
 
 @dataclass(frozen=True)
-class Settings:
+class ConductSettings:
     version: str = "2.1"
     """The Contributor Covenant that is proposed."""
     oldest_version: str = "1.4"

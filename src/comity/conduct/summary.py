@@ -7,12 +7,12 @@ from typing import Any
 from comity.conduct.analysis import Kind
 from comity.conduct.inspection import Inspection, status_of
 from comity.conduct.remedy import choose
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.core.flags import ALL_FLAGS
 
 
 def summarise(
-    inspection: Inspection, settings: Settings, freshness: float | None = None
+    inspection: Inspection, settings: ConductSettings, freshness: float | None = None
 ) -> dict[str, Any]:
     """Reads the code again, to quote the lines that show its flags."""
     own, in_force = inspection.analysis, inspection.in_force

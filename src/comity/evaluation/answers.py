@@ -15,7 +15,7 @@ from comity.evaluation.values import Target
 from comity.readers import record as keys
 from comity.readers.entry import id_text
 from comity.readers.listings import read_listing
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 from comity.readers.source import name_of
 
 _COLUMNS = (*keys.ID, *keys.THREAD_ID, "model", "probability", "score", "classification")
@@ -62,7 +62,7 @@ def read_runs(
     return list(runs.values())
 
 
-def read_answer(record: Record, target: Target | None) -> Answer:
+def read_answer(record: InputRecord, target: Target | None) -> Answer:
     if target is None:
         return Answer(_probability(record, record.value("probability", "score")))
     if (record.text("target") or target) != target:
@@ -79,7 +79,7 @@ def read_answer(record: Record, target: Target | None) -> Answer:
     return Answer(_probability(record, stated), classification, flags)
 
 
-def _probability(record: Record, stated: object) -> float:
+def _probability(record: InputRecord, stated: object) -> float:
     if stated is None:
         raise record.error('the answer has no "probability"')
     try:

@@ -12,7 +12,7 @@ from comity.evaluation import values
 from comity.evaluation.values import Target
 from comity.models.heads import TONES
 from comity.readers.entry import Entry, id_text
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 
 Item = TypeVar("Item", covariant=True)
 
@@ -20,7 +20,7 @@ _NO_TONE = ("none", "0")
 
 
 @dataclass(frozen=True)
-class Case(Generic[Item]):
+class LabelledCase(Generic[Item]):
     id: str
     item: Item
     outcome: bool
@@ -29,11 +29,11 @@ class Case(Generic[Item]):
     flags: tuple[Flag, ...] = ()
 
 
-def thread_case(entry: Entry[Thread]) -> Case[Thread] | None:
+def thread_case(entry: Entry[Thread]) -> LabelledCase[Thread] | None:
     """A forecast sees only what came before the first toxic comment. None if that is nothing."""
-    head, thread = Record(entry.place, entry.fields), entry.item
+    head, thread = InputRecord(entry.place, entry.fields), entry.item
     marks = [
-        values.read_truth(Record(f"{entry.place}, comment {number}", fields), "toxic")
+        values.read_truth(InputRecord(f"{entry.place}, comment {number}", fields), "toxic")
         for number, fields in enumerate(entry.comment_fields, 1)
     ]
     stated = values.read_truth(head, "derailed", "label")
@@ -41,25 +41,25 @@ def thread_case(entry: Entry[Thread]) -> Case[Thread] | None:
         if stated is False:
             raise head.error("the thread has a toxic comment, but is labelled as not derailed")
         before = replace(thread, comments=thread.comments[: marks.index(True)])
-        return Case(id_text(entry.id), before, True) if before.comments else None
+        return LabelledCase(id_text(entry.id), before, True) if before.comments else None
     outcome = values.read_truth(head, "derailed", "label", "toxic")
     if outcome is None and False not in marks:
         raise head.error('no label: give the thread "derailed", or its comments "toxic"')
-    return Case(id_text(entry.id), thread, bool(outcome))
+    return LabelledCase(id_text(entry.id), thread, bool(outcome))
 
 
-def comment_case(entry: Entry[Comment], target: Target) -> Case[Comment]:
-    record = Record(entry.place, entry.fields)
+def comment_case(entry: Entry[Comment], target: Target) -> LabelledCase[Comment]:
+    record = InputRecord(entry.place, entry.fields)
     classification, flags = values.read_judgement(record)
     outcome = _outcome(record, target, classification)
     if outcome is None:
         raise record.error(f'no label for the target "{target}"; see --target')
-    return Case(id_text(entry.id), entry.item, outcome, classification, flags)
+    return LabelledCase(id_text(entry.id), entry.item, outcome, classification, flags)
 
 
 def target_of(entry: Entry[Comment]) -> Target:
     """The target that a comment's fields are about."""
-    record = Record(entry.place, entry.fields)
+    record = InputRecord(entry.place, entry.fields)
     if record.has("breach", "classification", "label", "labels", "flag", "flags"):
         return "breach"
     if record.has("toxic"):
@@ -67,7 +67,9 @@ def target_of(entry: Entry[Comment]) -> Target:
     return "uncivil" if record.has("uncivil", "tbdf") else "breach"
 
 
-def _outcome(record: Record, target: Target, classification: Classification | None) -> bool | None:
+def _outcome(
+    record: InputRecord, target: Target, classification: Classification | None
+) -> bool | None:
     for stated in (values.read_truth(record, target), values.bare_truth(record)):
         if stated is not None:
             return stated

@@ -20,12 +20,12 @@ from comity.analysis.derailment.forecast import Forecast
 from comity.core.errors import ModelError
 from comity.core.thread import Comment, Thread
 from comity.evaluation.answers import Run, read_answer
-from comity.evaluation.cases import Case
+from comity.evaluation.cases import LabelledCase
 from comity.evaluation.journal import Journal
 from comity.evaluation.values import Target
 from comity.models.builtin import BuiltinModel
 from comity.models.chat.session import Chat
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 
 Item = TypeVar("Item")
 
@@ -94,7 +94,7 @@ class Tiers:
 
 def compete(
     contestant: Contestant[Item],
-    cases: Sequence[Case[Item]],
+    cases: Sequence[LabelledCase[Item]],
     target: Target | None,
     journal: Journal,
 ) -> Run:
@@ -104,9 +104,9 @@ def compete(
         question = ascii((contestant.name, contestant.settings, target, case.id, case.item))
         fingerprint = hashlib.sha256(question.encode()).hexdigest()[:16]
         if saved := journal.get(fingerprint):
-            run.answers[case.id] = read_answer(Record.of(saved, "the saved answers"), target)
+            run.answers[case.id] = read_answer(InputRecord.of(saved, "the saved answers"), target)
         elif result := contestant.ask(case.item):
-            answer = read_answer(Record.of(result.to_json(), contestant.name), target)
+            answer = read_answer(InputRecord.of(result.to_json(), contestant.name), target)
             run.answers[case.id] = answer
             line = {"id": case.id, "model": run.name, "probability": answer.probability}
             journal.add(fingerprint, {**line, **_details(result, target)})

@@ -50,7 +50,7 @@ class Bin:
 
 
 @dataclass(frozen=True)
-class Calibration:
+class CalibrationScores:
     brier: float
     expected_error: float
     bins: tuple[Bin, ...]
@@ -82,7 +82,7 @@ def discrimination(
     return Discrimination(auc, average_precision, tuple(rows))
 
 
-def calibration(outcomes: Sequence[bool], probabilities: Sequence[float]) -> Calibration:
+def calibration(outcomes: Sequence[bool], probabilities: Sequence[float]) -> CalibrationScores:
     """A probability on the edge of two bins is in the upper one, as it is at a threshold."""
     truth, stated = np.asarray(outcomes, float), np.asarray(probabilities, float)
     edges = np.arange(_CALIBRATION_BINS + 1) / _CALIBRATION_BINS
@@ -98,7 +98,7 @@ def calibration(outcomes: Sequence[bool], probabilities: Sequence[float]) -> Cal
         for place in np.unique(places)
     )
     error = sum(bin.cases * abs(bin.predicted - bin.observed) for bin in bins) / len(stated)
-    return Calibration(float(np.mean((stated - truth) ** 2)), error, bins)
+    return CalibrationScores(float(np.mean((stated - truth) ** 2)), error, bins)
 
 
 def _figures(positives: Counts, negatives: Counts, flagged: NDArray[np.bool_]) -> Floats:

@@ -12,8 +12,8 @@ from typing import Literal
 from comity.core.errors import InputError
 from comity.core.flags import ALL_FLAGS
 from comity.evaluation.answers import Answer, Run
-from comity.evaluation.cases import Case
-from comity.evaluation.metrics import Calibration, Discrimination, calibration, discrimination
+from comity.evaluation.cases import LabelledCase
+from comity.evaluation.metrics import CalibrationScores, Discrimination, calibration, discrimination
 from comity.evaluation.significance import benjamini_hochberg, mcnemar
 
 THRESHOLDS = (0.1, 0.3, 0.5, 0.7)
@@ -39,7 +39,7 @@ class Score:
     answered: int
     """Of all the labelled cases. Its figures are on those that every run answered."""
     discrimination: Discrimination
-    calibration: Calibration
+    calibration: CalibrationScores
     classes: Confusion | None
     flags: Confusion | None
 
@@ -66,7 +66,9 @@ class Evaluation:
     comparisons: tuple[Comparison, ...]
 
 
-def evaluate(cases: Sequence[Case[object]], runs: Sequence[Run], threshold: float) -> Evaluation:
+def evaluate(
+    cases: Sequence[LabelledCase[object]], runs: Sequence[Run], threshold: float
+) -> Evaluation:
     """`threshold` is where runs are compared."""
     for name, count in Counter(run.name for run in runs).items():
         if count > 1:
@@ -87,7 +89,7 @@ def evaluate(cases: Sequence[Case[object]], runs: Sequence[Run], threshold: floa
 
 
 def _score(
-    cases: Sequence[Case[object]], run: Run, answered: int, thresholds: Sequence[float]
+    cases: Sequence[LabelledCase[object]], run: Run, answered: int, thresholds: Sequence[float]
 ) -> Score:
     pairs = [(case, run.answers[case.id]) for case in cases]
     outcomes = [case.outcome for case in cases]
@@ -104,7 +106,7 @@ def _score(
     )
 
 
-def _main_flag(judged: Case[object] | Answer) -> str | None:
+def _main_flag(judged: LabelledCase[object] | Answer) -> str | None:
     if judged.classification == "neutral":
         return "neutral"
     return judged.flags[0].value if judged.flags else None
@@ -121,7 +123,7 @@ def _confusion(
 
 
 def _comparisons(
-    cases: Sequence[Case[object]], runs: Sequence[Run], threshold: float
+    cases: Sequence[LabelledCase[object]], runs: Sequence[Run], threshold: float
 ) -> tuple[Comparison, ...]:
     """An ablation is compared with its full prompt only, and every other run with every other."""
     right = {

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 from comity.analysis.contribution.verdict import Classification
 from comity.core.flags import NEGATIVE_FLAGS, Flag
 from comity.models.heads import TONES
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 
 Target = Literal["breach", "toxic", "uncivil", "positive"]
 """What a comment is scored on. Each is also the name of one of a verdict's scores."""
@@ -25,7 +25,7 @@ _FLAGS = {flag.lower(): flag for flag in Flag}
 _JUDGEMENT_FIELDS = ("classification", "label", "labels", "flag", "flags")
 
 
-def read_truth(record: Record, *names: str) -> bool | None:
+def read_truth(record: InputRecord, *names: str) -> bool | None:
     """The yes or no in the first of these fields that has a value."""
     for name in names:
         if (value := record.value(name)) is not None:
@@ -36,7 +36,7 @@ def read_truth(record: Record, *names: str) -> bool | None:
     return None
 
 
-def read_words(record: Record) -> list[str]:
+def read_words(record: InputRecord) -> list[str]:
     """Classes, flags and tones, from a list or from text such as `F7,insulting`."""
     names = [name for name in _JUDGEMENT_FIELDS if name != "label" or bare_truth(record) is None]
     values = (record.value(name) for name in names)
@@ -48,7 +48,7 @@ def read_words(record: Record) -> list[str]:
     return words
 
 
-def read_judgement(record: Record) -> tuple[Classification | None, tuple[Flag, ...]]:
+def read_judgement(record: InputRecord) -> tuple[Classification | None, tuple[Flag, ...]]:
     """A comment's class and flags, the main one first. The flags imply a class that is missing."""
     words = read_words(record)
     flags = tuple(dict.fromkeys(_FLAGS[word] for word in words if word in _FLAGS))
@@ -61,6 +61,6 @@ def read_judgement(record: Record) -> tuple[Classification | None, tuple[Flag, .
     return ("neutral" if is_judged else None), ()
 
 
-def bare_truth(record: Record) -> bool | None:
+def bare_truth(record: InputRecord) -> bool | None:
     """The yes or no of a label that names no class, flag or tone."""
     return _TRUTHS.get((record.text("label") or "").lower())

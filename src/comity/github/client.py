@@ -68,7 +68,6 @@ class GitHub:
             raise InputError("the GitHub token holds a line break or a character that is not ASCII")
         self.token = token
         self.api_url = api_url.rstrip("/")
-        self.calls = 0
         self._writes = 0
         self._pause = pause or time.sleep
         self._requester = Github(
@@ -139,7 +138,6 @@ class GitHub:
 
     def download(self, path: str, target: IO[bytes], limit: int) -> bool:
         """Follow GitHub's redirect to a file. False if it is larger than `limit` bytes."""
-        self.calls += 1
         with (
             _network(f"GET {path}"),
             # requests drops the credentials when a redirect leaves the host.
@@ -203,7 +201,6 @@ class GitHub:
     def _attempt(
         self, verb: str, path: str, query: Json | None, body: Json | None
     ) -> tuple[Json, Any]:
-        self.calls += 1
         request = f"{verb} {path}"
         with _network(request):
             status, headers, text = self._requester.requestJson(verb, path, query, input=body)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from urllib.parse import quote
 
-from comity.conduct.repository import Entry, EntryType, file_name
+from comity.conduct.repository import EntryType, FolderEntry, file_name
 from comity.github.client import GitHub, GitHubError, Json, NotFound
 from comity.github.payloads import content, moment, part, text
 from comity.github.references import REPOSITORY
@@ -62,7 +62,7 @@ class Contents:
             self._folders[folder] = self._list(folder)
         return self._folders[folder]
 
-    def read(self, entry: Entry) -> bytes:
+    def read(self, entry: FolderEntry) -> bytes:
         if entry.type is EntryType.SYMLINK:
             # The contents API would follow the link.
             with suppress(NotFound):

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 from comity.analysis.contribution.verdict import Verdict
 from comity.core.thread import Comment, Thread
-from comity.history.recorded_thread import DAWN, Recollection
+from comity.history.recorded_thread import EARLIEST, RecordedThread
 from comity.policy.breaches import with_repeats
 from comity.policy.commands import is_dismissed
 from comity.policy.config import Config
@@ -16,8 +16,8 @@ from comity.policy.config import Config
 _Who = tuple[str | None, str]
 
 
-class People:
-    """It must `meet` every thread before it is asked."""
+class AuthorHistory:
+    """`add` every thread before the first query."""
 
     def __init__(self, config: Config) -> None:
         self._rule = config.harassment
@@ -25,13 +25,13 @@ class People:
         self._breaches: defaultdict[_Who, list[tuple[datetime, str]]] = defaultdict(list)
         self.any_known = False
 
-    def meet(self, past: Recollection) -> None:
+    def add(self, past: RecordedThread) -> None:
         thread, met = past.thread, set()
         for comment in thread.comments:
             if (verdict := past.verdicts.get(comment.id)) is None:
                 continue
             self.any_known |= bool(comment.author)
-            who, where = _who(thread, comment), (comment.created_at or DAWN, thread.id)
+            who, where = _who(thread, comment), (comment.created_at or EARLIEST, thread.id)
             if who not in met:
                 met.add(who)
                 self._arrivals[who] = sorted((*self._arrivals[who], where))[:2]
@@ -41,11 +41,11 @@ class People:
     def is_new(self, thread: Thread, comment: Comment) -> bool:
         """Whether the author is no member, and had not yet written in any other thread."""
         arrivals = self._arrivals[_who(thread, comment)]
-        here = (comment.created_at or DAWN, thread.id)
+        here = (comment.created_at or EARLIEST, thread.id)
         elsewhere = (arrival < here for arrival in arrivals if arrival[1] != thread.id)
         return comment.association is None and not any(elsewhere)
 
-    def verdicts(self, past: Recollection) -> Iterator[tuple[str, Verdict]]:
+    def verdicts(self, past: RecordedThread) -> Iterator[tuple[str, Verdict]]:
         """With F8 for a breach that repeats its author's earlier ones."""
         window = timedelta(days=self._rule.days)
         for comment in past.thread.comments:

@@ -27,14 +27,14 @@ class Pacer:
         if self._resume_at and (left := (self._resume_at - datetime.now(UTC)).total_seconds()) > 0:
             self._wait(RateLimited(f"GitHub's rate limit lifts in {left:.0f} s", 429, left))
         self._resume_at = None
-        data = self._patiently(query, variables)
+        data = self._query_with_retries(query, variables)
         # A server that has no rate limit answers null.
         allowance = part(data, "rateLimit")
         if allowance.get("remaining", RESERVE) < RESERVE:
             self._resume_at = moment(allowance, "resetAt")
         return data
 
-    def _patiently(self, query: str, variables: Json) -> Json:
+    def _query_with_retries(self, query: str, variables: Json) -> Json:
         for _ in range(_MOST_WAITS):
             try:
                 return self._github.query(query, **variables)

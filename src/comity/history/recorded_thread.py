@@ -1,4 +1,4 @@
-"""A thread as the ledger remembers it: in the policy's own values, and without anyone's words."""
+"""A thread rebuilt from the ledger's records, for replays and reports. No comment has a body."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ from comity.ledger.store import Ledger
 from comity.ledger.threads import commands_of
 from comity.policy.commands import Command, digest
 
-DAWN = datetime.min.replace(tzinfo=UTC)
-"""Sorts what has no date."""
+EARLIEST = datetime.min.replace(tzinfo=UTC)
+"""The sort key for a missing date."""
 
 
 @dataclass(frozen=True)
-class Recollection:
+class RecordedThread:
     thread: Thread
     """Each comment's body is the key of its reading. One that has no verdict counts as a bot's."""
     verdicts: Mapping[str, Verdict]
@@ -40,15 +40,15 @@ class Recollection:
         return self.forecast is not None and len(self.forecast.curve) == len(self.thread.comments)
 
 
-def recall_all(ledger: Ledger) -> Iterator[Recollection]:
+def recorded_threads(ledger: Ledger) -> Iterator[RecordedThread]:
     """Each thread that was analysed and has not been deleted, one at a time."""
     for thread in ledger.threads(VerdictRecord, ForecastRecord):
         records = {record.comment: record for record in ledger.versions(VerdictRecord, thread)}
         if not records or not all(record.deleted for record in records.values()):
-            yield _recall(ledger, thread, records)
+            yield _read(ledger, thread, records)
 
 
-def _recall(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> Recollection:
+def _read(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> RecordedThread:
     head = ledger.latest(ThreadRecord, thread) or ThreadRecord(thread_kind="issue")
     outline = ledger.latest(Outline, thread) or Outline(comments=())
     logins = {record.comment: record.login for record in ledger.versions(Authorship, thread)}
@@ -62,7 +62,7 @@ def _recall(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -
         comments[name] = replace(comments[name], association="MEMBER")
     titles = [record.title for record in ledger.current(Title, thread)]
     forecast = ledger.latest(ForecastRecord, thread)
-    return Recollection(
+    return RecordedThread(
         Thread(
             thread,
             titles[0] if titles else "",
@@ -90,7 +90,7 @@ def repository_of(thread: str) -> str | None:
 def _in_order(outline: Outline, records: Mapping[str, VerdictRecord]) -> Iterable[str]:
     """As the outline has them, and then by date those that were judged without one."""
     dated = sorted(
-        records.values(), key=lambda r: (r.comment_kind != "opening", r.written_at or DAWN)
+        records.values(), key=lambda r: (r.comment_kind != "opening", r.written_at or EARLIEST)
     )
     names = dict.fromkeys((*outline.comments, *(record.comment for record in dated)))
     return (name for name in names if name not in records or not records[name].deleted)

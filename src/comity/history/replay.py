@@ -9,9 +9,9 @@ from functools import partial
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.forecast import Forecast
 from comity.core.thread import Thread
-from comity.history.authors import People
-from comity.history.recorded_thread import Recollection, recall_all
-from comity.history.simulation import Act, play
+from comity.history.authors import AuthorHistory
+from comity.history.recorded_thread import RecordedThread, recorded_threads
+from comity.history.simulation import ReplayedEffect, simulate
 from comity.ledger.readings import Readings
 from comity.ledger.store import Ledger
 from comity.models.builtin import BuiltinModel
@@ -33,36 +33,36 @@ class Replayed:
     thread: Thread
     peak: float | None
     """The highest probability that it reached."""
-    acts: tuple[Act, ...]
+    acts: tuple[ReplayedEffect, ...]
 
 
 def replay(
     ledger: Ledger, config: Config, model: BuiltinModel, warn: Callable[[str], None]
 ) -> Iterator[Replayed]:
     """`model` is opened only where `ignore.users` or a missing outline changes a curve."""
-    people = People(config)
-    for past in recall_all(ledger):
-        people.meet(past)
+    authors = AuthorHistory(config)
+    for past in recorded_threads(ledger):
+        authors.add(past)
     warnings = set()
     recorded = _RecordedModel(model, Readings(ledger))
-    for past in recall_all(ledger):
-        if not people.any_known:
+    for past in recorded_threads(ledger):
+        if not authors.any_known:
             warnings.add(_NO_LOGINS)
-        heard = _without_ignored(past, config)
-        if heard.thread != past.thread or not past.curve_fits:
+        replayed = _without_ignored(past, config)
+        if replayed.thread != past.thread or not past.curve_fits:
             try:
-                heard = replace(heard, forecast=recorded.forecast(heard))
+                replayed = replace(replayed, forecast=recorded.forecast(replayed))
             except KeyError:
                 warnings.add(_NO_CURVE)
-        heard = replace(heard, verdicts=dict(people.verdicts(heard)))
-        acts = tuple(play(heard, config, partial(people.is_new, heard.thread)))
-        curve = heard.forecast.curve if heard.forecast and heard.curve_fits else ()
+        replayed = replace(replayed, verdicts=dict(authors.verdicts(replayed)))
+        acts = tuple(simulate(replayed, config, partial(authors.is_new, replayed.thread)))
+        curve = replayed.forecast.curve if replayed.forecast and replayed.curve_fits else ()
         yield Replayed(past.thread, max(curve, default=None), acts)
     for warning in sorted(warnings):
         warn(warning)
 
 
-def _without_ignored(past: Recollection, config: Config) -> Recollection:
+def _without_ignored(past: RecordedThread, config: Config) -> RecordedThread:
     """As in a live run, an ignored user counts as a bot."""
     comments = (
         replace(comment, bot=True) if config.ignore.has_user(comment.author) else comment
@@ -81,7 +81,7 @@ class _RecordedModel(BuiltinModel):
     def read(self, bodies: Sequence[str]) -> list[Reading]:
         return [self._recorded[key] if key else Reading(skipped="empty") for key in bodies]
 
-    def forecast(self, past: Recollection) -> Forecast:
+    def forecast(self, past: RecordedThread) -> Forecast:
         """Raises KeyError unless the ledger has these weights' reading of each comment."""
         builtin = {verdict.model for verdict in past.verdicts.values() if verdict.tier != "chat"}
         if builtin != {self.name}:

@@ -1,4 +1,4 @@
-"""Plays one thread's comments to the policy in turn, and stands in for GitHub in between."""
+"""Plans after each comment of a recorded thread, and applies the effects to a copy in memory."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from datetime import datetime
 
 from comity.analysis.derailment.forecast import Forecast
 from comity.core.thread import Comment
-from comity.history.recorded_thread import DAWN, Recollection
+from comity.history.recorded_thread import EARLIEST, RecordedThread
 from comity.policy import effects
 from comity.policy.config import Config
 from comity.policy.effects import Effect
@@ -19,7 +19,7 @@ from comity.policy.situation import Situation
 
 
 @dataclass(frozen=True)
-class Act:
+class ReplayedEffect:
     """An effect, and the comment whose event would have caused it."""
 
     number: int
@@ -29,41 +29,47 @@ class Act:
     effect: Effect
 
 
-def play(past: Recollection, config: Config, is_new: Callable[[Comment], bool]) -> Iterator[Act]:
+def simulate(
+    past: RecordedThread, config: Config, is_new: Callable[[Comment], bool]
+) -> Iterator[ReplayedEffect]:
     """The policy sees only what had been written by then. No effect changes what people wrote."""
     own = {label.casefold() for label in config.labels.model_dump().values()}
-    stage = _Stage([label for label in past.thread.labels if label.casefold() not in own])
-    now = DAWN
+    simulated = _SimulatedThread(
+        [label for label in past.thread.labels if label.casefold() not in own]
+    )
+    now = EARLIEST
     for number, comment in enumerate(past.thread.comments, 1):
-        stage.comments.append(replace(comment, removed=False))
+        simulated.comments.append(replace(comment, removed=False))
         if comment.by_bot:
             continue
         now = max(now, comment.created_at or now)
         forecast = _forecast_after(past, number)
-        written = {each.id for each in stage.comments} if past.commands else ()
+        written = {each.id for each in simulated.comments} if past.commands else ()
         situation = Situation(
             config,
             replace(
                 past.thread,
-                comments=tuple(stage.comments),
-                labels=tuple(stage.labels),
-                locked=stage.locked,
+                comments=tuple(simulated.comments),
+                labels=tuple(simulated.labels),
+                locked=simulated.locked,
             ),
             now,
             past.verdicts,
             forecast,
             fresh=frozenset({comment.id}),
-            history=stage.history,
-            notes=tuple(stage.notes.values()),
+            history=simulated.history,
+            notes=tuple(simulated.notes.values()),
             commands=tuple(each for each in past.commands if each.comment in written),
             newcomers=frozenset({comment.author or ""} if is_new(comment) else ()),
         )
         for effect in plan(situation):
-            stage.apply(effect, now)
-            yield Act(number, comment, forecast.probability if forecast else None, effect)
+            simulated.apply(effect, now)
+            yield ReplayedEffect(
+                number, comment, forecast.probability if forecast else None, effect
+            )
 
 
-def _forecast_after(past: Recollection, number: int) -> Forecast | None:
+def _forecast_after(past: RecordedThread, number: int) -> Forecast | None:
     if past.forecast is None or not past.curve_fits:
         return None
     curve = past.forecast.curve[:number]
@@ -71,7 +77,7 @@ def _forecast_after(past: Recollection, number: int) -> Forecast | None:
 
 
 @dataclass
-class _Stage:
+class _SimulatedThread:
     """The thread as GitHub and the ledger would hold it."""
 
     labels: list[str]

@@ -13,7 +13,7 @@ from comity.analysis.derailment.forecast import Forecast, Level
 from comity.conduct.analysis import Analysis
 from comity.conduct.inspection import Inspection, Status, status_of
 from comity.conduct.remedy import Remedy
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.core.flags import Flag
 from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.policy.commands import Command, Name, digest
@@ -269,7 +269,7 @@ class ConductRecord(Record):
     missing_flags: tuple[Flag, ...] = ()
 
     @classmethod
-    def of(cls, repository: str, inspection: Inspection, settings: Settings) -> Self:
+    def of(cls, repository: str, inspection: Inspection, settings: ConductSettings) -> Self:
         return cls(
             thread=repository,
             status=status_of(inspection.analysis, settings),

@@ -1,4 +1,4 @@
-"""Translates between the ledger's records and the policy's values. GitHub plays no part."""
+"""Reads and writes a thread's records as the policy's values: history, commands and effects."""
 
 from __future__ import annotations
 

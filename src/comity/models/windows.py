@@ -13,17 +13,17 @@ WINDOW = 94
 _OVERLAP = 16
 
 
-class Passage(NamedTuple):
+class CutText(NamedTuple):
     windows: list[list[int]]
     other_script: bool
     """Nearly all of it is in a script that the encoder cannot read, and is in no window."""
 
 
-def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> Passage:
+def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> CutText:
     """From prose to windows. Training and the runtime share it."""
     spelled = [spell(sentence) for sentence in sentences]
     latin = [sentence for sentence in spelled if is_latin(sentence)]
-    return Passage(pack(map(tokenize, latin)), sum(map(len, spelled)) > sum(map(len, latin)) * 5)
+    return CutText(pack(map(tokenize, latin)), sum(map(len, spelled)) > sum(map(len, latin)) * 5)
 
 
 def pack(sentences: Iterable[Sequence[int]]) -> list[list[int]]:

@@ -66,7 +66,7 @@ def plan(situation: Situation) -> Iterator[Effect]:
 
 
 def _alerts(situation: Situation, breaches: list[Breach], newly_labelled: bool) -> Iterator[Effect]:
-    """The label's date is GitHub's proof of an alert, so no recent breach may be left behind it."""
+    """Later runs take breaches older than the label as reported, so report all recent ones now."""
     thread, history, label = situation.thread, situation.history, situation.config.labels.breach
     unreported = [b for b in breaches if not _reported(situation, b, first=b is breaches[0])]
     if not newly_labelled and not any(b.comment.id in situation.fresh for b in unreported):
@@ -145,7 +145,7 @@ def _lock(situation: Situation, breaches: list[Breach], fresh: list[Breach]) -> 
 
 
 def _reported(situation: Situation, breach: Breach, first: bool) -> bool:
-    """The ledger knows. Where its records are lost, a label that came after the breach tells."""
+    """By the ledger. Without its records, a label newer than the breach counts as a report."""
     history, label = situation.history, situation.config.labels.breach
     subject = label_subject(label)
     if step := history.last(ALERT, breach.comment.id):

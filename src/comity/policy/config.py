@@ -19,7 +19,7 @@ from pydantic import (
 
 from comity.analysis.derailment.forecast import HOT, TENSE
 from comity.conduct import covenant
-from comity.conduct.settings import PROPOSABLE_VERSIONS, Settings
+from comity.conduct.settings import PROPOSABLE_VERSIONS, ConductSettings
 from comity.conduct.versions import ENGLISH, VERSIONS
 from comity.core.errors import InputError
 from comity.policy import messages
@@ -203,9 +203,9 @@ class CodeOfConduct(Section):
     """Whether pull requests and issues are opened. The code is checked either way."""
     contact: str | None = None
     """Where to report a breach. An update keeps the contact that it finds."""
-    version: Annotated[str, _DOTTED, _one_of(PROPOSABLE_VERSIONS)] = Settings.version
+    version: Annotated[str, _DOTTED, _one_of(PROPOSABLE_VERSIONS)] = ConductSettings.version
     """The Contributor Covenant that is proposed."""
-    oldest_version: Annotated[str, _DOTTED, _one_of(VERSIONS)] = Settings.oldest_version
+    oldest_version: Annotated[str, _DOTTED, _one_of(VERSIONS)] = ConductSettings.oldest_version
     """The oldest Covenant that is not outdated."""
     language: Annotated[str, _ANY_CASE] = ENGLISH
     """The language of a Covenant that is added."""
@@ -223,10 +223,10 @@ class CodeOfConduct(Section):
             raise ValueError(str(error)) from None
         return self
 
-    def settings(self) -> Settings:
+    def settings(self) -> ConductSettings:
         """All but the template's text, which has to be fetched."""
         sources = {f"coc-{name}": source for name, source in self.messages if source}
-        return Settings(
+        return ConductSettings(
             self.version, self.oldest_version, self.language, self.contact or None, None, sources
         )
 

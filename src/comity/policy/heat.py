@@ -14,7 +14,7 @@ from comity.policy.situation import Situation
 
 _RANK: dict[Level, int] = {"calm": 0, "tense": 1, "hot": 2}
 _QUIET_AFTER_ALERT = timedelta(hours=24)
-"""A thread that wavers around the threshold is not news each time."""
+"""A thread that crosses the threshold again within this time causes no second alert."""
 _COOLED = "cooled"
 
 
@@ -28,7 +28,7 @@ def plan(situation: Situation) -> Iterator[Effect]:
     has_news = any(
         c.id in situation.fresh and _speaks(situation, c) for c in situation.thread.comments
     )
-    may_start = _RANK[level] > _RANK[_waved_off(situation)] and (
+    may_start = _RANK[level] > _RANK[_level_of_removed_label(situation)] and (
         has_news or any(map(situation.has_label, labels.values()))
     )
     yield from _reminder(situation, forecast, level, may_start and has_news)
@@ -58,7 +58,7 @@ def _speaks(situation: Situation, comment: Comment) -> bool:
     return not comment.by_bot and not situation.config.ignore.has_user(comment.author)
 
 
-def _waved_off(situation: Situation) -> Level:
+def _level_of_removed_label(situation: Situation) -> Level:
     """The highest level whose label a person took off."""
 
     def undone(label: str) -> bool:

@@ -1,4 +1,4 @@
-"""What has been done to a thread: by Comity's own account of it, and by GitHub's, which wins."""
+"""What has been done to a thread: the ledger's effects, and GitHub's timeline, which wins."""
 
 from __future__ import annotations
 

@@ -26,8 +26,9 @@ from comity.policy.effects import (
 from comity.policy.situation import Situation
 
 _ORDER: dict[type[Effect], int] = {Unlock: 0, Post: 1, Edit: 1, Lock: 3, Alert: 4, Relabel: 5}
-"""A post follows the reading of the thread closely, and a locked thread refuses one. An alert
-comes after what it says was done, and before the renewal that proves it."""
+"""Posts come early, so that the thread has had little time to change, and before a lock, which
+would refuse them. An alert lists the effects before it. `Relabel` is last, because the label's new
+date tells later runs that the alert was sent."""
 
 
 def plan(situation: Situation) -> list[Effect]:
@@ -37,7 +38,11 @@ def plan(situation: Situation) -> list[Effect]:
         return []
     effects = list(_acknowledgements(situation))
     if not is_muted(situation.commands):
-        effects += [*thanks.plan(situation), *breaches.plan(situation), *_twins(situation)]
+        effects += [
+            *thanks.plan(situation),
+            *breaches.plan(situation),
+            *_duplicate_posts(situation),
+        ]
         # A breach's alert carries the forecast too.
         told = any(effect.subject == ALERT for effect in effects)
         effects += (each for each in heat.plan(situation) if not (told and each.subject == ALERT))
@@ -56,7 +61,7 @@ def _acknowledgements(situation: Situation) -> Iterator[Effect]:
             yield React(situation.thread.id, comment, "+1")
 
 
-def _twins(situation: Situation) -> Iterator[Effect]:
+def _duplicate_posts(situation: Situation) -> Iterator[Effect]:
     """GitHub cannot post only if absent, so two runs in the same instant may both have posted."""
     seen = set()
     for note in situation.notes:

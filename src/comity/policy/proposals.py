@@ -176,8 +176,8 @@ def as_issue(
     return UpdateIssue(repository, proposal.remedy, issue, body)
 
 
-def outlived(remedy: Remedy | None, earlier: Sequence[Proposed]) -> Iterator[Proposed]:
-    """What is open, but is no longer needed, has given way to a pull request, or is a twin."""
+def obsolete(remedy: Remedy | None, earlier: Sequence[Proposed]) -> Iterator[Proposed]:
+    """What is open, but is no longer needed, is replaced by a pull request, or is a duplicate."""
     served = {each.remedy for each in earlier if each.is_pull}
     for each in sorted(earlier, key=lambda each: each.number):
         if each.is_open and not each.is_resolved:

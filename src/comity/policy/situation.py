@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
 
 from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.forecast import Forecast, Level, level_of
@@ -14,8 +13,6 @@ from comity.policy.commands import Command
 from comity.policy.config import Config
 from comity.policy.history import History
 from comity.policy.markers import Note
-
-Standing = Literal["newcomer", "regular"]
 
 
 @dataclass(frozen=True)

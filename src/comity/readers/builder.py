@@ -13,7 +13,7 @@ from comity.readers import limits
 from comity.readers import record as keys
 from comity.readers.dates import read_date
 from comity.readers.entry import Entry, GivenId
-from comity.readers.record import Record, cleaned, kind_of
+from comity.readers.record import InputRecord, cleaned, kind_of
 
 _ADDRESS = re.compile(r"/([\w.-]{1,100}/[\w.-]{1,100})/(issues|pulls?|discussions)/(\d{1,18})\b")
 _KINDS: dict[str, ThreadKind] = {
@@ -25,7 +25,7 @@ _KINDS: dict[str, ThreadKind] = {
 _DELETED_ACCOUNT = "ghost"
 
 
-class Address(NamedTuple):
+class ThreadAddress(NamedTuple):
     repository: str
     number: int
     kind: ThreadKind
@@ -34,20 +34,20 @@ class Address(NamedTuple):
         return f"{self.repository}#{self.number}"
 
 
-class Post(NamedTuple):
-    record: Record
+class InputPost(NamedTuple):
+    record: InputRecord
     comment: Comment
 
 
-def address_of(record: Record) -> Address | None:
+def address_of(record: InputRecord) -> ThreadAddress | None:
     """The thread on GitHub that a record's links lead to."""
     for name in (*keys.URL, "issueurl", "pullrequesturl"):
         if link := _ADDRESS.search(record.text(name) or ""):
-            return Address(link[1], int(link[3]), _KINDS[link[2]])
+            return ThreadAddress(link[1], int(link[3]), _KINDS[link[2]])
     return None
 
 
-def holds_comments(record: Record) -> bool:
+def holds_comments(record: InputRecord) -> bool:
     return record.items("comments") is not None
 
 
@@ -59,12 +59,12 @@ class Builder:
         self._warn = warn
         self._warned: set[str] = set()
 
-    def warn_once(self, record: Record, topic: str, message: str) -> None:
+    def warn_once(self, record: InputRecord, topic: str, message: str) -> None:
         if topic not in self._warned:
             self._warned.add(topic)
             self._warn(f"{record.place}: {message}")
 
-    def comment(self, record: Record, id: GivenId, kind: CommentKind = "comment") -> Comment:
+    def comment(self, record: InputRecord, id: GivenId, kind: CommentKind = "comment") -> Comment:
         account = record.child(*keys.AUTHOR)
         login = account.text("login", "name") if account else record.text(*keys.AUTHOR)
         minimized = record.child("minimized")
@@ -85,7 +85,7 @@ class Builder:
             else record.text("minimizedreason"),
         )
 
-    def thread(self, record: Record, default_id: GivenId) -> Entry[Thread]:
+    def thread(self, record: InputRecord, default_id: GivenId) -> Entry[Thread]:
         """The thread of a record that holds its comments. Its own `body` is the opening post."""
         given = record.id("id", *keys.THREAD_ID, "number")
         id = default_id if given is None else given
@@ -93,7 +93,7 @@ class Builder:
         opening = []
         if _is_opening_post(record):
             head = record if record.has(*keys.BODY) else record.with_body("")
-            opening.append(Post(head, self.comment(head, id)))
+            opening.append(InputPost(head, self.comment(head, id)))
         replies = self._posts(record, "comments", "comment", id, len(opening))
         reviews = self._posts(record, "reviews", "review", id, len(opening) + len(replies))
         if reviews:
@@ -101,17 +101,17 @@ class Builder:
         return assemble(record, id, [*opening, *replies])
 
     def _posts(
-        self, thread: Record, key: str, kind: CommentKind, thread_id: GivenId, before: int
-    ) -> list[Post]:
+        self, thread: InputRecord, key: str, kind: CommentKind, thread_id: GivenId, before: int
+    ) -> list[InputPost]:
         posts = []
         for number, value in enumerate(thread.items(key) or (), 1):
-            record = Record.of(value, f"{thread.place}, {kind} {number}")
+            record = InputRecord.of(value, f"{thread.place}, {kind} {number}")
             given = record.id(*keys.ID)
             id = f"{thread_id}-{before + number}" if given is None else given
-            posts.append(Post(record, self.comment(record, id, kind)))
+            posts.append(InputPost(record, self.comment(record, id, kind)))
         return posts
 
-    def _date(self, record: Record, *names: str) -> datetime | None:
+    def _date(self, record: InputRecord, *names: str) -> datetime | None:
         """No verdict depends on a date, so one that cannot be read does not cost the record."""
         text = record.text(*names)
         try:
@@ -122,7 +122,7 @@ class Builder:
             return None
 
 
-def assemble(head: Record, id: GivenId, posts: Sequence[Post]) -> Entry[Thread]:
+def assemble(head: InputRecord, id: GivenId, posts: Sequence[InputPost]) -> Entry[Thread]:
     """The thread that `head` describes, with these posts."""
     _check_length(head, len(posts))
     title = title_of(head)
@@ -146,18 +146,18 @@ def assemble(head: Record, id: GivenId, posts: Sequence[Post]) -> Entry[Thread]:
     return Entry(thread, id, head.place, head.fields, tuple(post.record.fields for post in posts))
 
 
-def title_of(record: Record) -> str:
+def title_of(record: InputRecord) -> str:
     return _within_limit(record, "title", record.text(*keys.TITLE) or "")
 
 
-def by_date(posts: Sequence[Post]) -> list[Post]:
+def by_date(posts: Sequence[InputPost]) -> list[InputPost]:
     """Oldest first if all are dated, and otherwise as they came."""
     if all(post.comment.created_at for post in posts):
         return sorted(posts, key=lambda post: post.comment.created_at or datetime.min)
     return list(posts)
 
 
-def _is_opening_post(thread: Record) -> bool:
+def _is_opening_post(thread: InputRecord) -> bool:
     """Whether a thread's own record opens it, where otherwise the first of its comments would."""
     comments = thread.items("comments") or ()
     if thread.value(*keys.BODY) is not None:
@@ -169,7 +169,7 @@ def _is_opening_post(thread: Record) -> bool:
     return thread.has(*keys.BODY) and (thread.has(*keys.AUTHOR, "number") or not comments)
 
 
-def _body(record: Record) -> str:
+def _body(record: InputRecord) -> str:
     name = next((name for name in keys.BODY if record.has(name)), None)
     if name is None:
         found = ", ".join(list(record.fields)[:8])[:80] or "none"
@@ -182,20 +182,20 @@ def _body(record: Record) -> str:
     return cleaned(_within_limit(record, "comment", body))
 
 
-def _within_limit(record: Record, what: str, text: str) -> str:
+def _within_limit(record: InputRecord, what: str, text: str) -> str:
     if len(text) > limits.COMMENT_CHARACTERS:
         limit = f"{limits.COMMENT_CHARACTERS:,} characters"
         raise record.error(f"the {what} is longer than the limit of {limit}")
     return text
 
 
-def _check_length(record: Record, comments: int) -> None:
+def _check_length(record: InputRecord, comments: int) -> None:
     if comments > limits.THREAD_COMMENTS:
         limit = f"{limits.THREAD_COMMENTS:,} comments"
         raise record.error(f"the thread is longer than the limit of {limit}")
 
 
-def _is_bot(account: Record, login: str | None) -> bool:
+def _is_bot(account: InputRecord, login: str | None) -> bool:
     """`gh` writes an app's login as `app/name` on an issue, and bare on a comment."""
     return (
         account.is_set("isbot", "bot")
@@ -205,7 +205,7 @@ def _is_bot(account: Record, login: str | None) -> bool:
     )
 
 
-def _labels(record: Record) -> tuple[str, ...]:
+def _labels(record: InputRecord) -> tuple[str, ...]:
     labels = record.items("labels") or ()
     names = (label.get("name") if isinstance(label, dict) else label for label in labels)
     return tuple(cleaned(name) for name in names if isinstance(name, str))

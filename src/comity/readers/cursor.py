@@ -12,7 +12,7 @@ _SMALL = 64 * 1024
 _TO_LINE_END = re.compile(r"[^\n]*")
 
 
-class Cursor:
+class TextCursor:
     """`text[position:]` is what has arrived and is still unread. It begins on line `line`."""
 
     def __init__(self, pieces: Iterable[str], name: str) -> None:

@@ -8,10 +8,10 @@ from pathlib import PurePath
 
 from comity.core.errors import InputError
 from comity.readers import limits
-from comity.readers.cursor import Cursor
+from comity.readers.cursor import TextCursor
 from comity.readers.entry import Format
 from comity.readers.json_records import json_records
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 from comity.readers.table_records import (
     HEAD_CHARACTERS,
     find_header,
@@ -35,14 +35,14 @@ _COLUMN_NAME = re.compile(r"[\w .#/()-]{0,40}")
 
 
 def read_records(
-    cursor: Cursor, given: Format | None, warn: Callable[[str], None]
-) -> Iterator[Record | InputError]:
+    cursor: TextCursor, given: Format | None, warn: Callable[[str], None]
+) -> Iterator[InputRecord | InputError]:
     """The file's records in the format that was given, or else the one that it seems to have."""
     readers = {"json": json_records, "csv": table_records, "text": _text, "lines": _lines}
     return readers[given or _detect(cursor, warn)](cursor)
 
 
-def _detect(cursor: Cursor, warn: Callable[[str], None]) -> Format:
+def _detect(cursor: TextCursor, warn: Callable[[str], None]) -> Format:
     suffix = PurePath(cursor.name.lower().removesuffix(".gz")).suffix
     if suffix in _SUFFIXES:
         return "json" if suffix == ".csv" and cursor.peek(2) == '{"' else _SUFFIXES[suffix]
@@ -76,16 +76,16 @@ def _is_table(head: str) -> bool:
     return all(tight.search(line) for line in lines[:2])
 
 
-def _text(cursor: Cursor) -> Iterator[Record]:
+def _text(cursor: TextCursor) -> Iterator[InputRecord]:
     # One character more than the limit is enough for the comment to be refused.
     body = cursor.peek(limits.COMMENT_CHARACTERS + 1)
     if body.strip():
-        yield Record(cursor.name, {"body": body}, tabular=True)
+        yield InputRecord(cursor.name, {"body": body}, tabular=True)
 
 
-def _lines(cursor: Cursor) -> Iterator[Record]:
+def _lines(cursor: TextCursor) -> Iterator[InputRecord]:
     while cursor.peek():
         number = cursor.line
         body = cursor.read_line().strip()
         if body:
-            yield Record(cursor.place(number), {"id": number, "body": body}, tabular=True)
+            yield InputRecord(cursor.place(number), {"id": number, "body": body}, tabular=True)

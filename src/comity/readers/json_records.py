@@ -9,8 +9,8 @@ from typing import Any
 
 from comity.core.errors import InputError
 from comity.readers import limits
-from comity.readers.cursor import Cursor
-from comity.readers.record import BODY, Record
+from comity.readers.cursor import TextCursor
+from comity.readers.record import BODY, InputRecord
 
 _DECODER = json.JSONDecoder()
 # Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
@@ -22,7 +22,7 @@ _OUTER_ARRAYS = 2
 """`gh api --slurp` writes an array of pages, each an array."""
 
 
-def json_records(cursor: Cursor) -> Iterator[Record | InputError]:
+def json_records(cursor: TextCursor) -> Iterator[InputRecord | InputError]:
     """Each object, or why it cannot be read. After a fault, reading goes on at the next line."""
     cursor.skip(_BETWEEN)
     outer_arrays = _OUTER_ARRAYS if cursor.peek() == "[" else 0
@@ -42,7 +42,7 @@ def json_records(cursor: Cursor) -> Iterator[Record | InputError]:
         yield InputError(f"{cursor.place()}: the JSON array is not closed; is the file cut short?")
 
 
-def _next_records(cursor: Cursor, item: str) -> Iterator[Record | InputError]:
+def _next_records(cursor: TextCursor, item: str) -> Iterator[InputRecord | InputError]:
     place = cursor.place() + item
     try:
         value = _read_value(cursor)
@@ -55,12 +55,12 @@ def _next_records(cursor: Cursor, item: str) -> Iterator[Record | InputError]:
     listed = _listed(value)
     for number, member in enumerate([value] if listed is None else listed, 1):
         try:
-            yield Record.of(member, place if listed is None else f"{place}, item {number}")
+            yield InputRecord.of(member, place if listed is None else f"{place}, item {number}")
         except InputError as error:
             yield error
 
 
-def _read_value(cursor: Cursor) -> Any:
+def _read_value(cursor: TextCursor) -> Any:
     """Consume a JSON value. One that is broken is consumed too, before the error is raised."""
     while True:
         try:
@@ -86,7 +86,7 @@ def _read_value(cursor: Cursor) -> Any:
         raise fault
 
 
-def _syntax_error(cursor: Cursor, error: json.JSONDecodeError) -> InputError:
+def _syntax_error(cursor: TextCursor, error: json.JSONDecodeError) -> InputError:
     lines_on = cursor.text.count("\n", cursor.position, error.pos)
     at_line_end = cursor.text[error.pos : error.pos + 1] in ("", "\n")
     if at_line_end or (lines_on and not _spans_lines(cursor)):
@@ -98,11 +98,11 @@ def _syntax_error(cursor: Cursor, error: json.JSONDecodeError) -> InputError:
     return InputError(f"{cursor.place(cursor.line + lines_on)}: not valid JSON: {cause}")
 
 
-def _spans_lines(cursor: Cursor) -> bool:
+def _spans_lines(cursor: TextCursor) -> bool:
     return _OPENS_BLOCK.match(cursor.text, cursor.position) is not None
 
 
-def _skip_broken_value(cursor: Cursor) -> None:
+def _skip_broken_value(cursor: TextCursor) -> None:
     """Pass its line and, if it is an indented block, the lines that belong to it."""
     is_block = _spans_lines(cursor)
     cursor.skip_line()
@@ -122,7 +122,7 @@ def _listed(value: Any) -> list[Any] | None:
         return value if value and isinstance(value[0], dict) else None
     if not isinstance(value, dict):
         return None
-    record = Record.of(value, "")
+    record = InputRecord.of(value, "")
     if record.has("comments", *BODY):
         return None
     return next((items for items in map(record.items, _LIST_KEYS) if items is not None), None)

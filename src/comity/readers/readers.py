@@ -14,10 +14,10 @@ from comity.core.errors import InputError
 from comity.core.thread import Comment, Thread
 from comity.readers import record as keys
 from comity.readers.builder import Builder, holds_comments, title_of
-from comity.readers.cursor import Cursor
+from comity.readers.cursor import TextCursor
 from comity.readers.entry import Entry, ReadOptions
 from comity.readers.formats import read_records
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 from comity.readers.rows import Rows, continues_above, named_thread, thread_key
 from comity.readers.source import name_of, read_text
 
@@ -87,16 +87,16 @@ def contributions_of(entry: Entry[Thread]) -> Iterator[Entry[Comment]]:
     """An entry for each of a thread's contributions."""
     for index, comment in enumerate(entry.item.contributions):
         fields = entry.comment_fields[index] if entry.comment_fields else {}
-        given = Record(entry.place, fields).id(*keys.ID)
+        given = InputRecord(entry.place, fields).id(*keys.ID)
         id = comment.id if given is None else given
         yield Entry(comment, id, f"{entry.place}, comment {index + 1}", fields, (), entry.id)
 
 
 def _records(
     file: str | Path, options: ReadOptions, on_error: OnError, warn: Warn
-) -> Iterator[tuple[int, Record]]:
+) -> Iterator[tuple[int, InputRecord]]:
     """Each record with its number in the file, which stands in for a missing id."""
-    cursor = Cursor(read_text(file, options.encoding, warn), name_of(file))
+    cursor = TextCursor(read_text(file, options.encoding, warn), name_of(file))
     number = 0
     for number, record in enumerate(read_records(cursor, options.format, warn), 1):
         if isinstance(record, InputError):
@@ -108,7 +108,7 @@ def _records(
 
 
 def _row_comment(
-    record: Record, number: int, builder: Builder, opened: set[Hashable]
+    record: InputRecord, number: int, builder: Builder, opened: set[Hashable]
 ) -> Entry[Comment]:
     given = record.id(*keys.ID)
     id = number if given is None else given
@@ -121,7 +121,7 @@ def _row_comment(
 
 
 def _add_row(
-    record: Record,
+    record: InputRecord,
     number: int,
     builder: Builder,
     waiting: dict[Hashable, Rows | Entry[Thread]],

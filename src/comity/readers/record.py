@@ -42,14 +42,14 @@ _TRUE = ("true", "yes", "1")
 
 
 @dataclass(frozen=True)
-class Record:
+class InputRecord:
     place: str
     fields: Fields
     tabular: bool = False
     """It is a row of text, where a JSON object could have held a whole thread."""
 
     @classmethod
-    def of(cls, value: object, place: str) -> Record:
+    def of(cls, value: object, place: str) -> InputRecord:
         """The record of a JSON value, which must be an object."""
         if not isinstance(value, dict):
             raise InputError(f"{place}: expected a JSON object, not {kind_of(value)}")
@@ -57,7 +57,7 @@ class Record:
         keys = sorted(value, key=lambda key: key == field_key(key))
         return cls(place, {field_key(key): value[key] for key in keys})
 
-    def with_body(self, body: str) -> Record:
+    def with_body(self, body: str) -> InputRecord:
         return replace(self, fields={**self.fields, "body": body})
 
     def error(self, cause: str) -> InputError:
@@ -94,10 +94,10 @@ class Record:
             return value
         raise self.error(f"an id must be text or a number, not {kind_of(value)}")
 
-    def child(self, *names: str) -> Record | None:
+    def child(self, *names: str) -> InputRecord | None:
         """The object under one of these keys, such as a comment's `user`."""
         value = self.value(*names)
-        return Record.of(value, self.place) if isinstance(value, dict) else None
+        return InputRecord.of(value, self.place) if isinstance(value, dict) else None
 
     def items(self, name: str) -> list[Any] | None:
         """The list under a key. GitHub's GraphQL API puts its lists under `nodes`."""

@@ -11,9 +11,9 @@ from itertools import zip_longest
 
 from comity.core.errors import InputError
 from comity.readers import limits
-from comity.readers.cursor import Cursor
+from comity.readers.cursor import TextCursor
 from comity.readers.entry import field_key
-from comity.readers.record import BODY_COLUMN, KNOWN, Record
+from comity.readers.record import BODY_COLUMN, KNOWN, InputRecord
 
 DELIMITERS = ",;\t|"
 HEAD_CHARACTERS = 16_384
@@ -69,21 +69,23 @@ def split_header(line: str, lines_above: int = 0) -> Header:
     return max(splits, key=lambda header: (header.known, len(header.names)))
 
 
-def table_records(cursor: Cursor) -> Iterator[Record | InputError]:
+def table_records(cursor: TextCursor) -> Iterator[InputRecord | InputError]:
     """Each row, or why it cannot be read. The text's column is always there as `body`."""
     cursor.skip(_EMPTY_LINES)
     if not cursor.peek():
         return
     header = _read_header(cursor)
     for row in rows_under(header, cursor, header.keys.index(header.body_key or "")):
-        if header.body_key == "comments" and isinstance(row, Record):
+        if header.body_key == "comments" and isinstance(row, InputRecord):
             is_text = not _COUNT_OR_LIST.match(row.fields["body"])
             yield row if is_text else row.error(_NOT_TEXT)
         else:
             yield row
 
 
-def rows_under(header: Header, cursor: Cursor, last_needed: int) -> Iterator[Record | InputError]:
+def rows_under(
+    header: Header, cursor: TextCursor, last_needed: int
+) -> Iterator[InputRecord | InputError]:
     """The rows of the table that begins here. A row may end after the column `last_needed`."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD_CHARACTERS))
     for _ in range(header.lines_above + 1):
@@ -99,11 +101,13 @@ def rows_under(header: Header, cursor: Cursor, last_needed: int) -> Iterator[Rec
         else:
             # Of two columns with one name, the first counts.
             given = dict(reversed(list(zip_longest(keys, cells[: len(keys)], fillvalue=""))))
-            row = Record(place, {key: cell.strip() for key, cell in given.items()}, tabular=True)
+            row = InputRecord(
+                place, {key: cell.strip() for key, cell in given.items()}, tabular=True
+            )
             yield row.with_body(given[body_key]) if body_key else row
 
 
-def _read_header(cursor: Cursor) -> Header:
+def _read_header(cursor: TextCursor) -> Header:
     head = cursor.peek(HEAD_CHARACTERS)
     header = find_header(head)
     if header is None:
@@ -133,7 +137,7 @@ def _misfit(place: str, cells: int, header: Header) -> InputError:
 class _Rows:
     """Splits rows into cells. A quote left open swallows lines, which are then read again."""
 
-    def __init__(self, cursor: Cursor, header: Header) -> None:
+    def __init__(self, cursor: TextCursor, header: Header) -> None:
         self._cursor = cursor
         # A lone column has no delimiter, so its commas are text.
         self._delimiter = header.delimiter if len(header.names) > 1 else "\x1f"

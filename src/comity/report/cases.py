@@ -11,7 +11,7 @@ from typing import Literal
 from comity.analysis.derailment.forecast import Forecast, Level
 from comity.core.flags import Flag
 from comity.core.thread import ThreadKind
-from comity.history.recorded_thread import DAWN
+from comity.history.recorded_thread import EARLIEST
 from comity.ledger.records import IncivilityRecord
 from comity.policy import breaches
 from comity.policy.effects import LOCK, VISIBILITY
@@ -24,11 +24,11 @@ RECENT = timedelta(days=30)
 
 State = Literal["open", "closed", "locked"]
 Concern = Literal["breach", "hot", "tense"]
-_GRAVITY: dict[Concern, int] = {"breach": 3, "hot": 2, "tense": 1}
+_SEVERITY: dict[Concern, int] = {"breach": 3, "hot": 2, "tense": 1}
 
 
 @dataclass(frozen=True)
-class Finding:
+class OpenBreach:
     """A possible breach that nobody has dismissed, hidden or deleted."""
 
     number: int
@@ -54,7 +54,7 @@ class Case:
     level: Level | None
     incivility: float | None
     escalation_risk: float | None
-    findings: tuple[Finding, ...]
+    findings: tuple[OpenBreach, ...]
     concerns: tuple[Concern, ...]
     """What no maintainer has dealt with, the gravest first."""
 
@@ -97,17 +97,17 @@ def triage(cases: Iterable[Case], latest: datetime | None) -> tuple[list[Case], 
             urgent.append(case)
         elif case.state == "open":
             quiet.append(case)
-    return _ranked(urgent), sorted(quiet, key=lambda case: case.active_at or DAWN, reverse=True)
+    return _ranked(urgent), sorted(quiet, key=lambda case: case.active_at or EARLIEST, reverse=True)
 
 
 def _ranked(cases: list[Case]) -> list[Case]:
     """The gravest first. The reply forecast orders equals only where each of them has one."""
 
-    def gravity(case: Case) -> int:
-        return sum(_GRAVITY[concern] for concern in case.concerns)
+    def severity(case: Case) -> int:
+        return sum(_SEVERITY[concern] for concern in case.concerns)
 
     ranked = []
-    for _, group in groupby(sorted(cases, key=gravity, reverse=True), gravity):
+    for _, group in groupby(sorted(cases, key=severity, reverse=True), severity):
         equals = sorted(group, key=lambda case: case.probability or 0, reverse=True)
         if all(case.escalation_risk is not None for case in equals):
             equals.sort(key=lambda case: case.escalation_risk or 0, reverse=True)
@@ -115,7 +115,7 @@ def _ranked(cases: list[Case]) -> list[Case]:
     return ranked
 
 
-def _findings(situation: Situation) -> tuple[Finding, ...]:
+def _findings(situation: Situation) -> tuple[OpenBreach, ...]:
     """What Comity hid by itself still awaits a person's review."""
     standing = {
         breach.comment.id: breach.verdict.flags
@@ -124,13 +124,13 @@ def _findings(situation: Situation) -> tuple[Finding, ...]:
         or situation.history.in_force("hide", VISIBILITY, breach.comment.id)
     }
     return tuple(
-        Finding(number, standing[comment.id], comment.url, comment.created_at)
+        OpenBreach(number, standing[comment.id], comment.url, comment.created_at)
         for number, comment in enumerate(situation.thread.comments, 1)
         if comment.id in standing
     )
 
 
-def _concerns(situation: Situation, findings: tuple[Finding, ...]) -> tuple[Concern, ...]:
+def _concerns(situation: Situation, findings: tuple[OpenBreach, ...]) -> tuple[Concern, ...]:
     thread, forecast, level = situation.thread, situation.forecast, situation.level
     locked_by_a_person = thread.locked and not situation.history.in_force("lock", LOCK)
     if locked_by_a_person or is_left_alone(situation.config, thread, situation.commands):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from comity.analysis.incivility.levels import FEWEST_FOR_QUARTILES, PAPER, Bounds, quartiles
-from comity.history.recorded_thread import DAWN, recall_all
+from comity.history.recorded_thread import EARLIEST, recorded_threads
 from comity.ledger.records import CommandRecord, ConductRecord, Dismissal, IncivilityRecord
 from comity.ledger.store import Ledger
 from comity.ledger.threads import history_of
@@ -19,7 +19,7 @@ from comity.report.cases import Case, case_of, triage
 from comity.report.reminders import Reminded, reminded_in
 from comity.report.trends import Trend, trend_of
 
-MOODS = ("breach", "uncivil", "positive", "neutral")
+CATEGORIES = ("breach", "uncivil", "positive", "neutral")
 """Each comment that was judged counts as the first of these that fits it."""
 
 
@@ -53,7 +53,7 @@ def overview_of(
     """No model is asked. With no `bounds`, incivility's levels are the ledger's own quartiles."""
     cases, reminders, models = [], [], set()
     tally: defaultdict[date | None, Counter[str]] = defaultdict(Counter)
-    for past in recall_all(ledger):
+    for past in recorded_threads(ledger):
         thread = past.thread
         history = history_of(ledger, thread.id)
         situation = Situation(
@@ -73,7 +73,7 @@ def overview_of(
         for day, names in _counts(situation):
             tally[day].update(names)
         models |= {verdict.model for verdict in past.verdicts.values()}
-    cases.sort(key=lambda case: case.active_at or DAWN, reverse=True)
+    cases.sort(key=lambda case: case.active_at or EARLIEST, reverse=True)
     bounds = bounds or _quartiles(cases)
     for case in cases:
         level = () if case.incivility is None else (bounds.level(case.incivility),)
@@ -103,7 +103,7 @@ def _counts(situation: Situation) -> Iterator[tuple[date | None, tuple[str, ...]
         flags = verdict.flags if positive or comment.id in standing else ()
         written = comment.created_at
         day = written.date() if written and written <= situation.now else None
-        yield day, ("comments", MOODS[fits.index(True)], *flags, *verdict.tones)
+        yield day, ("comments", CATEGORIES[fits.index(True)], *flags, *verdict.tones)
 
 
 def _quartiles(cases: Sequence[Case]) -> Bounds:

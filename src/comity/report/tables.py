@@ -14,7 +14,7 @@ from comity.core.flags import ALL_FLAGS
 from comity.ledger.records import Record
 from comity.models.heads import TONES
 from comity.report import audit
-from comity.report.overview import MOODS, Overview
+from comity.report.overview import CATEGORIES, Overview
 
 Row = Mapping[str, Any]
 
@@ -23,7 +23,7 @@ THREAD_COLUMNS = (
     *("id", "title", "url", "kind", "state", "comments", "opened_at", "active_at", "attention"),
     *("level", "probability", "breaches", "flags", "incivility", "incivility_level", "summary"),
 )
-_COUNTS = ("threads", *LEVELS, "comments", *MOODS, *map(str, ALL_FLAGS), *TONES)
+_COUNTS = ("threads", *LEVELS, "comments", *CATEGORIES, *map(str, ALL_FLAGS), *TONES)
 PERIOD_COLUMNS = ("start", "unit", *_COUNTS)
 
 

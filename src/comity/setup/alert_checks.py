@@ -12,7 +12,7 @@ from comity.desk.issue import PrivateIssue
 from comity.desk.notice import Channel, Notice
 from comity.github.client import GitHub, GitHubError
 from comity.github.references import REPOSITORY
-from comity.setup.result import Finding
+from comity.setup.result import CheckResult
 
 _ADDRESSES = r"(?s).*[^@\s]@[^@\s].*"
 _FORMS = {
@@ -39,7 +39,9 @@ _CHANNELS = {
 _SEE = "See docs/alerts.md."
 
 
-def check_alerts(environ: Mapping[str, str], github: GitHub, *, send: bool) -> Iterator[Finding]:
+def check_alerts(
+    environ: Mapping[str, str], github: GitHub, *, send: bool
+) -> Iterator[CheckResult]:
     """No value is shown, and nothing is sent without `send`."""
     chosen = {
         channel: {name: value for name in names if (value := environ.get(name, "").strip())}
@@ -48,7 +50,7 @@ def check_alerts(environ: Mapping[str, str], github: GitHub, *, send: bool) -> I
     if not any(chosen.values()):
         message = "No channel is set in this shell, and a repository's secrets cannot be read."
         remedy = f"To check a channel, set its variables here as well. {_SEE}"
-        yield Finding("alerts", "skipped", message, remedy)
+        yield CheckResult("alerts", "skipped", message, remedy)
     for name, settings in chosen.items():
         if mistakes := list(_mistakes(settings)):
             yield from mistakes
@@ -57,32 +59,36 @@ def check_alerts(environ: Mapping[str, str], github: GitHub, *, send: bool) -> I
             yield from (_deliver(c, name) if send else _inspect(c, name) for c in channels)
 
 
-def _mistakes(settings: Mapping[str, str]) -> Iterator[Finding]:
+def _mistakes(settings: Mapping[str, str]) -> Iterator[CheckResult]:
     for name, value in settings.items():
         if name in _FORMS and not re.fullmatch(_FORMS[name][0], value):
             remedy = f"Set it to {_FORMS[name][1]}."
-            yield Finding("alerts", "problem", f"{name} has the wrong form.", remedy)
+            yield CheckResult("alerts", "problem", f"{name} has the wrong form.", remedy)
         if (partner := _NEEDS.get(name)) and partner not in settings:
-            yield Finding("alerts", "problem", f"{name} is set alone.", f"Set {partner} too.")
+            yield CheckResult("alerts", "problem", f"{name} is set alone.", f"Set {partner} too.")
 
 
-def _inspect(channel: Channel, name: str) -> Finding:
+def _inspect(channel: Channel, name: str) -> CheckResult:
     if isinstance(channel, PrivateIssue):
         try:
             is_private = channel.is_private()
         except GitHubError as error:
             message = f"COMITY_ALERT_REPOSITORY cannot be read (status {error.status})."
-            return Finding("alerts", "problem", message, "Give COMITY_ALERT_TOKEN access to it.")
+            return CheckResult(
+                "alerts", "problem", message, "Give COMITY_ALERT_TOKEN access to it."
+            )
         if not is_private:
             message = "COMITY_ALERT_REPOSITORY is public."
-            return Finding("alerts", "problem", message, "Name a private repository.")
-    return Finding("alerts", "ok", f"The settings for {name} look right. --send-alert tries them.")
+            return CheckResult("alerts", "problem", message, "Name a private repository.")
+    return CheckResult(
+        "alerts", "ok", f"The settings for {name} look right. --send-alert tries them."
+    )
 
 
-def _deliver(channel: Channel, name: str) -> Finding:
+def _deliver(channel: Channel, name: str) -> CheckResult:
     body = "`comity doctor` sent this to try the channel. Nothing needs your attention."
     try:
         channel.send(Notice("A test alert from Comity", body, "", secrets.token_hex(12)))
     except ComityError as error:
-        return Finding("alerts", "problem", str(error), f"Correct that setting. {_SEE}")
-    return Finding("alerts", "ok", f"A test alert was sent by {name}.")
+        return CheckResult("alerts", "problem", str(error), f"Correct that setting. {_SEE}")
+    return CheckResult("alerts", "ok", f"A test alert was sent by {name}.")

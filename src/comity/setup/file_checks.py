@@ -9,7 +9,7 @@ from comity.core.errors import InputError
 from comity.policy.config import Config
 from comity.policy.config_file import DEFAULT_PATH, LARGEST, USUAL_PATHS, ConfigError, parse_config
 from comity.setup.origin import PLACEHOLDER
-from comity.setup.result import Finding
+from comity.setup.result import CheckResult
 from comity.setup.workflows import FOLDER, Job, Workflow, read_workflow, workflow_files
 
 _CONVERSATION_EVENTS = ("issue", "pull_request", "discussion")
@@ -20,54 +20,54 @@ def config_path(root: Path) -> str | None:
     return next((path for path in USUAL_PATHS if (root / path).exists()), None)
 
 
-def check_config(root: Path, given: str | None) -> tuple[Config, list[Finding]]:
+def check_config(root: Path, given: str | None) -> tuple[Config, list[CheckResult]]:
     if not (path := given or config_path(root)):
         message = f"There is no {DEFAULT_PATH}, so the defaults apply."
-        return Config(), [Finding("config", "ok", message)]
+        return Config(), [CheckResult("config", "ok", message)]
     try:
         with (root / path).open("rb") as file:
             config = parse_config(file.read(LARGEST + 1), path)
     except OSError as error:
         remedy = "Give the path of a readable file, from the repository's root."
-        return Config(), [Finding("config", "problem", f"{path}: {error.strerror}", remedy)]
+        return Config(), [CheckResult("config", "problem", f"{path}: {error.strerror}", remedy)]
     except ConfigError as error:
         remedy = "Mend that line: docs/configuration.md lists the keys."
-        return Config(), [Finding("config", "problem", each, remedy) for each in error.problems]
-    return config, [Finding("config", "ok", f"{path} is valid, and its mode is {config.mode}.")]
+        return Config(), [CheckResult("config", "problem", each, remedy) for each in error.problems]
+    return config, [CheckResult("config", "ok", f"{path} is valid, and its mode is {config.mode}.")]
 
 
-def check_workflows(root: Path, mode: str) -> tuple[list[Workflow], list[Finding]]:
+def check_workflows(root: Path, mode: str) -> tuple[list[Workflow], list[CheckResult]]:
     """`mode` is the config's."""
     workflows: list[Workflow] = []
-    findings: list[Finding] = []
+    findings: list[CheckResult] = []
     for path in workflow_files(root):
         try:
             workflows += filter(None, [read_workflow(path)])
         except InputError as error:
             remedy = "Mend it, or write it anew with `comity init --force`."
-            findings.append(Finding("workflow", "problem", str(error), remedy))
+            findings.append(CheckResult("workflow", "problem", str(error), remedy))
     if not workflows and not findings:
         message = f"No workflow in {FOLDER} uses Comity."
-        findings.append(Finding("workflow", "warning", message, "Run `comity init`."))
+        findings.append(CheckResult("workflow", "warning", message, "Run `comity init`."))
     has_sweep = any("schedule" in workflow.events for workflow in workflows)
     for workflow in workflows:
-        fine = Finding("workflow", "ok", f"{workflow.name} uses Comity.")
+        fine = CheckResult("workflow", "ok", f"{workflow.name} uses Comity.")
         findings += list(_mistakes(workflow, has_sweep)) or [fine]
-        fine = Finding("permissions", "ok", f"{workflow.name} grants what its steps need.")
+        fine = CheckResult("permissions", "ok", f"{workflow.name} grants what its steps need.")
         findings += list(_missing_permissions(workflow, mode)) or [fine]
     return workflows, findings
 
 
-def _mistakes(workflow: Workflow, has_sweep: bool) -> Iterator[Finding]:
+def _mistakes(workflow: Workflow, has_sweep: bool) -> Iterator[CheckResult]:
     if any(step.repository == PLACEHOLDER.repository for step in workflow.steps):
-        yield Finding(
+        yield CheckResult(
             "workflow",
             "problem",
             f"{workflow.name} still holds the placeholder {PLACEHOLDER.repository}.",
             "Replace it with the repository that holds Comity on GitHub.",
         )
     if not has_sweep and any(event.startswith(_CONVERSATION_EVENTS) for event in workflow.events):
-        yield Finding(
+        yield CheckResult(
             "workflow",
             "warning",
             f"{workflow.name} has no schedule, so nothing finds lost events or warms the cache.",
@@ -75,13 +75,13 @@ def _mistakes(workflow: Workflow, has_sweep: bool) -> Iterator[Finding]:
         )
 
 
-def _missing_permissions(workflow: Workflow, mode: str) -> Iterator[Finding]:
+def _missing_permissions(workflow: Workflow, mode: str) -> Iterator[CheckResult]:
     for job in workflow.jobs:
         if lacking := job.lacks(mode):
             yield _lack(workflow, job, lacking)
     can_commit = any(job.allows("contents", "write") for job in workflow.jobs)
     if workflow.writes_as("coc-initializer", mode) and not can_commit:
-        yield Finding(
+        yield CheckResult(
             "permissions",
             "warning",
             f"{workflow.name}: no job is granted what a pull request for a code of conduct needs.",
@@ -89,13 +89,13 @@ def _missing_permissions(workflow: Workflow, mode: str) -> Iterator[Finding]:
         )
 
 
-def _lack(workflow: Workflow, job: Job, lacking: dict[str, str]) -> Finding:
+def _lack(workflow: Workflow, job: Job, lacking: dict[str, str]) -> CheckResult:
     """Not every repository has discussions, and its own default may be to grant everything."""
     place = f"{workflow.name}: the job `{job.name}`"
     lines = ", ".join(f"`{scope}: {level}`" for scope, level in lacking.items())
     remedy = f"Add to its `permissions`: {lines}."
     if job.permissions is None:
-        return Finding("permissions", "warning", f"{place} states no permissions.", remedy)
+        return CheckResult("permissions", "warning", f"{place} states no permissions.", remedy)
     message = f"{place} lacks access to {', '.join(lacking)}."
     is_minor = lacking.keys() == {"discussions"}
-    return Finding("permissions", "warning" if is_minor else "problem", message, remedy)
+    return CheckResult("permissions", "warning" if is_minor else "problem", message, remedy)

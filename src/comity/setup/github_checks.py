@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import quote
 
 from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
-from comity.setup.result import ALLOW_PULL_REQUESTS, Finding
+from comity.setup.result import ALLOW_PULL_REQUESTS, CheckResult
 from comity.setup.workflows import Workflow
 
 _GIVE_TOKEN = "Run `GITHUB_TOKEN=$(gh auth token) comity doctor`."
@@ -14,22 +14,22 @@ _GIVE_TOKEN = "Run `GITHUB_TOKEN=$(gh auth token) comity doctor`."
 
 def check_github(
     github: GitHub, repository: str | None, workflows: Sequence[Workflow], mode: str
-) -> Iterator[Finding]:
+) -> Iterator[CheckResult]:
     unread = "so the repository's settings were not read."
     if not github.token:
-        yield Finding("token", "skipped", f"GITHUB_TOKEN is not set, {unread}", _GIVE_TOKEN)
+        yield CheckResult("token", "skipped", f"GITHUB_TOKEN is not set, {unread}", _GIVE_TOKEN)
         return
     if not repository:
         remedy = "Give --repository OWNER/REPO."
-        yield Finding("token", "skipped", f"There is no remote on GitHub, {unread}", remedy)
+        yield CheckResult("token", "skipped", f"There is no remote on GitHub, {unread}", remedy)
         return
     api = f"/repos/{repository}"
     try:
         details = github.get(api)
     except GitHubError as error:
-        yield Finding("token", "problem", str(error), _remedy(error, repository))
+        yield CheckResult("token", "problem", str(error), _remedy(error, repository))
         return
-    yield Finding("token", "ok", f"It can read {repository}.")
+    yield CheckResult("token", "ok", f"It can read {repository}.")
     for workflow in workflows:
         yield _switched_on(github, api, workflow)
     if any(workflow.writes_as("coc-initializer", mode) for workflow in workflows):
@@ -37,7 +37,9 @@ def check_github(
     opens_issues = any(workflow.writes_as("issue-manager", mode) for workflow in workflows)
     if opens_issues and details.get("has_issues") is False:
         message = "Issues are off, so Comity cannot say what the code of conduct lacks."
-        yield Finding("permissions", "warning", message, "Tick Issues under Settings > General.")
+        yield CheckResult(
+            "permissions", "warning", message, "Tick Issues under Settings > General."
+        )
 
 
 def _remedy(error: GitHubError, repository: str) -> str:
@@ -48,30 +50,30 @@ def _remedy(error: GitHubError, repository: str) -> str:
     return f"Check the name {repository}, and give the token access to it."
 
 
-def _switched_on(github: GitHub, api: str, workflow: Workflow) -> Finding:
+def _switched_on(github: GitHub, api: str, workflow: Workflow) -> CheckResult:
     name = workflow.name
     try:
         state = github.get(f"{api}/actions/workflows/{quote(name.rpartition('/')[2])}").get("state")
     except NotFound:
         state = "deleted"
     except GitHubError as error:
-        return Finding("workflow", "skipped", str(error), "Use a token that can read Actions.")
+        return CheckResult("workflow", "skipped", str(error), "Use a token that can read Actions.")
     if state == "active":
-        return Finding("workflow", "ok", f"{name} is switched on.")
+        return CheckResult("workflow", "ok", f"{name} is switched on.")
     if state == "deleted":
         remedy = "Commit it, and push it to the default branch."
-        return Finding("workflow", "warning", f"GitHub does not have {name}.", remedy)
+        return CheckResult("workflow", "warning", f"GitHub does not have {name}.", remedy)
     message = f"{name} is switched off ({state})."
-    return Finding("workflow", "problem", message, "Enable it in the repository's Actions tab.")
+    return CheckResult("workflow", "problem", message, "Enable it in the repository's Actions tab.")
 
 
-def _pull_requests(github: GitHub, api: str) -> Finding:
+def _pull_requests(github: GitHub, api: str) -> CheckResult:
     try:
         settings = github.get(f"{api}/actions/permissions/workflow")
     except GitHubError as error:
         message = f"Only an administrator can see if Actions may open pull requests. {error}"
-        return Finding("permissions", "skipped", message, ALLOW_PULL_REQUESTS)
+        return CheckResult("permissions", "skipped", message, ALLOW_PULL_REQUESTS)
     if settings.get("can_approve_pull_request_reviews"):
-        return Finding("permissions", "ok", "Actions may open pull requests.")
+        return CheckResult("permissions", "ok", "Actions may open pull requests.")
     message = "Actions may not open pull requests."
-    return Finding("permissions", "warning", message, ALLOW_PULL_REQUESTS)
+    return CheckResult("permissions", "warning", message, ALLOW_PULL_REQUESTS)

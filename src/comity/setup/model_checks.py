@@ -14,28 +14,28 @@ from comity.core.thread import Comment
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from comity.models.chat.source import HubFile, read_source
-from comity.setup.result import Finding
+from comity.setup.result import CheckResult
 
 _SAMPLE = Comment("sample", "Thank you for the report. I can reproduce it, and will send a fix.")
 _REBUILD = "Uninstall it, and install Comity again with pip's --no-cache-dir, which rebuilds it."
 
 
-def check_models(choice: ModelChoice) -> Iterator[Finding]:
+def check_models(choice: ModelChoice) -> Iterator[CheckResult]:
     yield (builtin := _builtin(choice))
     if choice.chat and builtin.status == "ok":
         yield _chat(choice, choice.chat)
 
 
-def _builtin(choice: ModelChoice) -> Finding:
+def _builtin(choice: ModelChoice) -> CheckResult:
     try:
         weights.verify(choice.model or weights.SHIPPED)
         if not _runtime_loads():
-            return Finding("model", "problem", "llama-cpp-python does not load.", _REBUILD)
+            return CheckResult("model", "problem", "llama-cpp-python does not load.", _REBUILD)
         [verdict] = BuiltinJudge(BuiltinModel(choice.model)).judge([_SAMPLE])
     except ComityError as error:
         remedy = "Correct --model or COMITY_MODEL." if choice.model else "Reinstall Comity."
-        return Finding("model", "problem", str(error), remedy)
-    return Finding("model", "ok", f"{verdict.model} is whole, and judged a sample.")
+        return CheckResult("model", "problem", str(error), remedy)
+    return CheckResult("model", "ok", f"{verdict.model} is whole, and judged a sample.")
 
 
 def _runtime_loads() -> bool:
@@ -44,17 +44,19 @@ def _runtime_loads() -> bool:
     return subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
-def _chat(choice: ModelChoice, value: str) -> Finding:
+def _chat(choice: ModelChoice, value: str) -> CheckResult:
     failures: list[str] = []
     remedy = "Correct --chat or COMITY_CHAT, and COMITY_CHAT_KEY: see docs/chat.md."
     try:
         source = read_source(value)
         if isinstance(source, HubFile):
             fetch = f"Fetch it with `python -m comity.models.chat {value}`, and give that file."
-            return Finding("chat", "skipped", f"{source.name} would be a large download.", fetch)
+            return CheckResult(
+                "chat", "skipped", f"{source.name} would be a large download.", fetch
+            )
         load_analysts(replace(choice, chat_when="always"), failures.append).judge.judge([_SAMPLE])
     except ComityError as error:
         failures.append(str(error))
     if failures:
-        return Finding("chat", "problem", failures[0], remedy)
-    return Finding("chat", "ok", f"{source.name} judged a sample.")
+        return CheckResult("chat", "problem", failures[0], remedy)
+    return CheckResult("chat", "ok", f"{source.name} judged a sample.")

@@ -12,7 +12,7 @@ ALLOW_PULL_REQUESTS = (
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckResult:
     check: Literal["model", "chat", "config", "workflow", "token", "permissions", "alerts"]
     status: Literal["ok", "skipped", "warning", "problem"]
     message: str

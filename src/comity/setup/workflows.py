@@ -24,7 +24,7 @@ _THREAD_SCOPES = ("issues", "pull-requests", "discussions")
 
 
 @dataclass(frozen=True)
-class Step:
+class WorkflowStep:
     repository: str
     roles: frozenset[str]
     mode: str
@@ -45,7 +45,7 @@ class Step:
 @dataclass(frozen=True)
 class Job:
     name: str
-    steps: tuple[Step, ...]
+    steps: tuple[WorkflowStep, ...]
     permissions: Mapping[str, Any] | str | None
     """None leaves them to the repository's settings."""
 
@@ -85,7 +85,7 @@ class Workflow:
         )
 
     @property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[WorkflowStep]:
         return [step for job in self.jobs for step in job.steps]
 
     def writes_as(self, role: str, config_mode: str) -> bool:
@@ -120,7 +120,7 @@ def _job(name: str, job: object, document: object) -> Job:
     return Job(name, tuple(filter(None, steps)), permissions)
 
 
-def _step(step: object, job: object, document: object) -> Step | None:
+def _step(step: object, job: object, document: object) -> WorkflowStep | None:
     def setting(name: str) -> str:
         variables = (_part(scope, "env") for scope in (step, job, document))
         values = (_text(each, f"COMITY_{name.upper()}") for each in variables)
@@ -134,7 +134,7 @@ def _step(step: object, job: object, document: object) -> Step | None:
         return None
     chosen = found["role"] or setting("only").lower()
     roles = frozenset(role for role in ROLES if role in chosen) or frozenset(ROLES)
-    return Step(found["repository"], roles, setting("mode").strip().lower())
+    return WorkflowStep(found["repository"], roles, setting("mode").strip().lower())
 
 
 def _part(parent: object, key: str) -> Any:

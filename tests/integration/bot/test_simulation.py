@@ -11,7 +11,7 @@ from pathlib import Path
 
 from comity.bot import orchestrator
 from comity.bot.outcome import Outcome
-from comity.bot.settings import Settings
+from comity.bot.settings import RunSettings
 from comity.core.errors import ComityError
 from comity.ledger import state
 from comity.ledger.store import Ledger
@@ -116,7 +116,9 @@ class Simulation:
         outcome = Outcome(on_effect=maybe_die)
         self.running.append(event)
         with suppress(Killed, ComityError):
-            orchestrator.run(Settings(state=Path(environment["RUNNER_TEMP"])), environment, outcome)
+            orchestrator.run(
+                RunSettings(state=Path(environment["RUNNER_TEMP"])), environment, outcome
+            )
         self.running.pop()
         self.counts["runs"] += 1
         if outcome.state and not self.chance(0.1, "artifacts lost"):

@@ -13,7 +13,7 @@ from comity.conduct.analysis import analyse
 from comity.conduct.contact import Reporting
 from comity.conduct.inspection import inspect, status_of
 from comity.conduct.remedy import Remedy, choose, propose
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from scripts import build_fingerprints, measure_conduct
 from scripts.measure_conduct import without_attribution
 from tests.conduct_samples import PARTIAL, WHOLE, MemoryRepository, write_files
@@ -43,7 +43,9 @@ def test_each_text_is_known_without_its_attribution_and_rewrapped(text_of, name)
         textwrap.fill(without_attribution(text_of(name)), 55, break_long_words=False)
     )
     assert (analysis.covenant_version, analysis.language) == (name[:3], name[4:] or "en")
-    assert (status_of(analysis, Settings()), " ".join(analysis.missing_flags)) == EXPECTED[name]
+    assert (status_of(analysis, ConductSettings()), " ".join(analysis.missing_flags)) == EXPECTED[
+        name
+    ]
     assert len(analysis.flags) + len(analysis.missing_flags) == 10
 
 
@@ -76,7 +78,7 @@ def test_the_wording_outweighs_a_false_attribution(text_of):
 def test_a_merged_update_leaves_nothing_to_do(text_of, version, path):
     own = "Keep the goats out of the build farm."
     old = text_of("1.3", "old@example.org").replace("\nExamples of", f"\n{own}\n\nExamples of")
-    settings = Settings(template=text_of(version, None))
+    settings = ConductSettings(template=text_of(version, None))
     inspection = inspect(MemoryRepository({path: old}))
     assert choose(inspection, settings) is Remedy.UPDATE
     proposal = propose(Remedy.UPDATE, inspection, settings)

@@ -10,7 +10,7 @@ from comity.github.client import GitHub
 from comity.github.references import Reference
 from comity.github.threads import read_thread
 from comity.history import recording
-from comity.history.recorded_thread import recall_all
+from comity.history.recorded_thread import recorded_threads
 from comity.history.scanner import BATCH
 from comity.ledger.records import Authorship, ConductRecord, VerdictRecord
 from comity.ledger.state import open_ledger
@@ -48,7 +48,7 @@ def slept(monkeypatch):
 def recalled(tmp_path):
     def threads(folder="comity-state"):
         with open_ledger(tmp_path / folder) as ledger:
-            return {past.thread.id: past for past in recall_all(ledger)}
+            return {past.thread.id: past for past in recorded_threads(ledger)}
 
     return threads
 

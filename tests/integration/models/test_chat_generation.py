@@ -10,7 +10,7 @@ import pytest
 from comity.analysis.analysts import ModelChoice, load_analysts
 from comity.core.flags import Flag
 from comity.core.thread import Comment
-from comity.models.chat.fitting import Turn
+from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.form import Form, OneOf, Probability, Sentences, SomeOf
 from comity.models.chat.local import LocalModel
 from comity.models.chat.model import Deadline, OutOfTimeError, Prompt
@@ -90,7 +90,7 @@ def test_a_model_that_ran_out_of_time_can_answer_again(model):
 def test_the_oldest_comments_go_when_the_context_is_full(monkeypatch, tokens_read, model):
     monkeypatch.setenv("COMITY_CHAT_CONTEXT", "256")
     chat = Chat(str(small_gguf()), 3600, pytest.fail)
-    turns = [Turn(f"This is comment number {number}.") for number in range(200)]
+    turns = [ChatTurn(f"This is comment number {number}.") for number in range(200)]
     assert 0 <= chat.ask("probability", Form({"p": Probability()}), turns, {})["p"] <= 1
     text = b"".join(map(model.runtime.spell, tokens_read))
     assert b"number 199." in text

@@ -1,8 +1,8 @@
 import pytest
 
 from comity.conduct.inspection import inspect
-from comity.conduct.pointers import Outcome
-from comity.conduct.settings import Settings
+from comity.conduct.pointers import PointerOutcome
+from comity.conduct.settings import ConductSettings
 from comity.core.errors import ComityError
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.ledger.conduct import flags_in_force
@@ -16,7 +16,7 @@ COC = "CODE_OF_CONDUCT.md"
 
 def judged_flags(inspection):
     with Ledger() as ledger:
-        ledger.add(ConductRecord.of("acme/widgets", inspection, Settings()))
+        ledger.add(ConductRecord.of("acme/widgets", inspection, ConductSettings()))
         return flags_in_force(ledger, "acme/widgets")
 
 
@@ -107,28 +107,31 @@ OTHERS = {
 @pytest.mark.parametrize(
     ("link", "outcome"),
     [
-        ("meta/our%20rules.md#top", Outcome.FOLLOWED),
-        ("/meta/our%20rules.md", Outcome.FOLLOWED),
-        ("https://github.com/acme/rules", Outcome.FOLLOWED),
-        ("https://github.com/acme/rules/blob/v1/old.md", Outcome.FOLLOWED),
-        ("https://raw.githubusercontent.com/acme/rules/v1/old.md", Outcome.FOLLOWED),
-        ("https://github.com/acme/rules/blob/team/draft/new.md", Outcome.FOLLOWED),
-        (f"https://github.com/acme/rules/blob/renamed/{COC}", Outcome.FOLLOWED),
-        ("https://github.com/cncf/foundation/blob/main/code-of-conduct.md", Outcome.WELL_KNOWN),
-        ("https://github.com/acme/rules/wiki/Conduct", Outcome.NOT_FOLLOWED),
-        ("../../wiki/Conduct", Outcome.NOT_FOLLOWED),
-        ("gone.md", Outcome.DEAD),
-        (COC, Outcome.DEAD),
-        ("https://github.com/acme/gone", Outcome.DEAD),
-        ("https://github.com/acme/rules/blob/v1/empty.md", Outcome.DEAD),
-        ("https://github.com/acme/loop", Outcome.DEAD),
+        ("meta/our%20rules.md#top", PointerOutcome.FOLLOWED),
+        ("/meta/our%20rules.md", PointerOutcome.FOLLOWED),
+        ("https://github.com/acme/rules", PointerOutcome.FOLLOWED),
+        ("https://github.com/acme/rules/blob/v1/old.md", PointerOutcome.FOLLOWED),
+        ("https://raw.githubusercontent.com/acme/rules/v1/old.md", PointerOutcome.FOLLOWED),
+        ("https://github.com/acme/rules/blob/team/draft/new.md", PointerOutcome.FOLLOWED),
+        (f"https://github.com/acme/rules/blob/renamed/{COC}", PointerOutcome.FOLLOWED),
+        (
+            "https://github.com/cncf/foundation/blob/main/code-of-conduct.md",
+            PointerOutcome.WELL_KNOWN,
+        ),
+        ("https://github.com/acme/rules/wiki/Conduct", PointerOutcome.NOT_FOLLOWED),
+        ("../../wiki/Conduct", PointerOutcome.NOT_FOLLOWED),
+        ("gone.md", PointerOutcome.DEAD),
+        (COC, PointerOutcome.DEAD),
+        ("https://github.com/acme/gone", PointerOutcome.DEAD),
+        ("https://github.com/acme/rules/blob/v1/empty.md", PointerOutcome.DEAD),
+        ("https://github.com/acme/loop", PointerOutcome.DEAD),
     ],
 )
 def test_where_a_pointer_leads(link, outcome):
     files = {COC: pointer_to(link), "meta/our rules.md": PARTIAL}
     inspection = inspect(MemoryRepository(files, OTHERS))
     assert inspection.destination.outcome is outcome
-    assert (Flag.F4 not in judged_flags(inspection)) == (outcome is Outcome.FOLLOWED)
+    assert (Flag.F4 not in judged_flags(inspection)) == (outcome is PointerOutcome.FOLLOWED)
 
 
 @pytest.mark.parametrize(
@@ -136,7 +139,7 @@ def test_where_a_pointer_leads(link, outcome):
 )
 def test_no_other_address_is_opened(link):
     repository = MemoryRepository({COC: pointer_to(link)}, OTHERS)
-    assert inspect(repository).destination.outcome is Outcome.NOT_FOLLOWED
+    assert inspect(repository).destination.outcome is PointerOutcome.NOT_FOLLOWED
     assert repository.opened == []
 
 

@@ -8,13 +8,13 @@ from comity.conduct.inspection import inspect
 from comity.conduct.markup import Format, convert
 from comity.conduct.remedy import Remedy, choose, propose
 from comity.conduct.rewrite import rewrite
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.core.errors import InputError
 from comity.core.flags import ALL_FLAGS
 from tests.conduct_samples import FINNISH, PARTIAL, TEMPLATE, WHOLE, MemoryRepository, pointer_to
 
 COC = "CODE_OF_CONDUCT.md"
-SETTINGS = Settings(template=TEMPLATE)
+SETTINGS = ConductSettings(template=TEMPLATE)
 
 
 def inspected(text, path=COC, **changes):
@@ -154,4 +154,4 @@ def test_a_section_of_restructured_text_uses_the_files_underlines():
 )
 def test_settings_that_cannot_work_are_refused(fault):
     with pytest.raises(InputError):
-        Settings(**fault)
+        ConductSettings(**fault)

@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from comity.analysis.derailment.chat_transcript import Transcript
 from comity.core.errors import ModelError
-from comity.models.chat.fitting import Turn, fit
+from comity.models.chat.fitting import ChatTurn, fit
 from comity.models.chat.form import Form, MalformedAnswerError, Probability
 from comity.models.chat.frame import Frame, read_frame
 from comity.models.chat.model import Prompt
@@ -98,7 +98,7 @@ def test_a_digest_from_elsewhere_covers_nothing(digest):
 
 def fitted(texts, room):
     return fit(
-        [Turn(text) for text in texts],
+        [ChatTurn(text) for text in texts],
         lambda text, omitted: Prompt(str(omitted), text),
         lambda prompt: len(prompt.user) <= room,
     )

@@ -11,7 +11,7 @@ from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
 from comity.models.chat import ChatWhen
-from comity.models.chat.fitting import Turn
+from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.form import Form, OneOf, Sentences, SomeOf
 from comity.models.chat.session import Chat
 from comity.models.chat.speech import plain_speech
@@ -78,7 +78,7 @@ class ChatJudge:
             "positive_flags": [flag for flag in held if flag in POSITIVE_FLAGS],
             "negative_flags": [flag for flag in held if flag in NEGATIVE_FLAGS],
         }
-        answer = self.chat.ask("contribution", form, [Turn(prose)], variables)
+        answer = self.chat.ask("contribution", form, [ChatTurn(prose)], variables)
         said: Classification = answer["classification"]
         given = tuple(Flag(flag) for flag in answer["flags"] if flag in _FLAGS_OF[said])
         # A class counts only with a flag to support it, and a likely breach is never thanked.

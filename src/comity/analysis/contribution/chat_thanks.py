@@ -7,7 +7,7 @@ from collections.abc import Collection
 from comity.core.flags import POSITIVE_FLAGS, Flag
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
-from comity.models.chat.fitting import Turn
+from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.form import Form, MalformedAnswerError, Sentences
 from comity.models.chat.session import Chat
 from comity.models.chat.speech import plain_speech
@@ -23,7 +23,7 @@ def write_thanks(chat: Chat, comment: Comment, flags: Collection[Flag]) -> str |
         return None
 
     def write() -> str:
-        reply = chat.ask("thanks", _FORM, [Turn(prose)], {"behaviours": behaviours})["reply"]
+        reply = chat.ask("thanks", _FORM, [ChatTurn(prose)], {"behaviours": behaviours})["reply"]
         thanks = plain_speech(reply, [prose], [comment.author or ""])
         # A reply that thanks nobody has most likely followed the comment instead of the prompt.
         if not any(word in thanks.lower() for word in ("thank", "appreciat", "grateful")):

@@ -9,7 +9,7 @@ from comity.analysis.derailment.chat_transcript import Transcript
 from comity.analysis.derailment.forecast import Forecast, Forecaster
 from comity.core.thread import Thread
 from comity.models.chat import ChatWhen
-from comity.models.chat.fitting import Turn
+from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.form import Form, MalformedAnswerError, Probability, Sentences
 from comity.models.chat.prompts import as_data
 from comity.models.chat.session import Chat
@@ -63,7 +63,7 @@ class ChatForecaster:
         else:
             so_far = previous.summary if previous and covered else None
             summary = self._summarise(transcript, covered, so_far)
-            answer = self.chat.ask("probability", _PROBABILITY, [Turn(summary)], {})
+            answer = self.chat.ask("probability", _PROBABILITY, [ChatTurn(summary)], {})
             probability = answer["probability"]
         return replace(
             first,

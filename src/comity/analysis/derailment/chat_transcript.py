@@ -10,7 +10,7 @@ from itertools import islice
 
 from comity.core.prose import read_prose
 from comity.core.thread import Thread
-from comity.models.chat.fitting import Turn
+from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.speech import MENTION, login_pattern
 
 _MOST_MENTIONED = 200
@@ -38,7 +38,7 @@ class Transcript:
         logins.update(islice(mentioned, _MOST_MENTIONED))
         return cls(tuple((author, prose) for author, prose in posts if prose), frozenset(logins))
 
-    def turns(self, start: int = 0) -> list[Turn]:
+    def turns(self, start: int = 0) -> list[ChatTurn]:
         """Speakers are numbered as they first appear, so a new comment renames nobody."""
         keys = [(author or f"#{place}").lower() for place, (author, _) in enumerate(self.spoken)]
         speakers = {key: f"Speaker {number}" for number, key in enumerate(dict.fromkeys(keys), 1)}
@@ -52,7 +52,7 @@ class Transcript:
             )
 
         return [
-            Turn(anonymous(prose), speakers[key])
+            ChatTurn(anonymous(prose), speakers[key])
             for key, (_, prose) in zip(keys[start:], self.spoken[start:], strict=True)
         ]
 

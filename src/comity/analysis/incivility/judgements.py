@@ -8,7 +8,7 @@ from pathlib import Path
 
 from comity.readers.entry import id_text
 from comity.readers.listings import read_listing
-from comity.readers.record import Record
+from comity.readers.record import InputRecord
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def read_judgements(
     return list(map(_judgement, read_listing(file, ("worse", "better"), encoding, warn)))
 
 
-def _judgement(record: Record) -> Judgement:
+def _judgement(record: InputRecord) -> Judgement:
     worse, better = record.id("worse"), record.id("better")
     if worse is None or better is None:
         raise record.error('a pair needs the ids of two threads, as "worse" and "better"')

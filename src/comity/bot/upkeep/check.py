@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection
 from pathlib import PurePosixPath
 
-from comity.bot.upkeep.result import Finding
+from comity.bot.upkeep.result import ConductResult
 from comity.conduct.discovery import may_hold_a_code
 from comity.conduct.freshness import freshness
 from comity.conduct.inspection import Inspection, Status, inspect, status_of
 from comity.conduct.markup import SUFFIXES
 from comity.conduct.remedy import choose
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.github.client import GitHub, NotFound
 from comity.github.contents import Contents
 from comity.github.events import Event
@@ -47,13 +47,13 @@ def contents_of(github: GitHub, event: Event) -> Contents:
     return Contents(github, event.repository, about)
 
 
-def check(contents: Contents, ledger: Ledger, settings: Settings) -> Finding:
+def check(contents: Contents, ledger: Ledger, settings: ConductSettings) -> ConductResult:
     """Only a file whose content is new to the ledger is read."""
     with analyses(ledger) as known:
         inspection = inspect(contents, known)
     ledger.note(ConductRecord.of(contents.name, inspection, settings))
     status = status_of(inspection.analysis, settings)
-    return Finding(inspection, status, choose(inspection, settings))
+    return ConductResult(inspection, status, choose(inspection, settings))
 
 
 def freshness_of(contents: Contents, inspection: Inspection) -> float | None:

@@ -11,7 +11,7 @@ from comity.bot.context import Run
 from comity.bot.settings import Role
 from comity.bot.upkeep.check import check, contents_of, freshness_of, is_due
 from comity.bot.upkeep.proposer import Proposer
-from comity.bot.upkeep.result import Finding
+from comity.bot.upkeep.result import ConductResult
 from comity.bot.upkeep.template import load_template
 from comity.conduct.remedy import Remedy
 from comity.core.errors import ComityError
@@ -44,7 +44,7 @@ class Keeper:
                 raise
             self.run.outcome.error(f"The code of conduct is left as it is: {error}")
 
-    def _check(self, contents: Contents) -> Finding:
+    def _check(self, contents: Contents) -> ConductResult:
         finding = check(contents, self.run.ledger, self.run.config.code_of_conduct.settings())
         self.run.outcome.conduct = finding
         if "coc-analyzer" in self.run.settings.roles:
@@ -52,7 +52,7 @@ class Keeper:
                 finding.freshness = freshness_of(contents, finding.inspection)
         return finding
 
-    def _propose(self, contents: Contents, finding: Finding) -> None:
+    def _propose(self, contents: Contents, finding: ConductResult) -> None:
         chosen = self.run.config.code_of_conduct
         remedies = [each for role in self.run.settings.roles for each in _REMEDIES.get(role, ())]
         if self.run.config.mode == "observe" or not chosen.propose or not remedies:

@@ -1,4 +1,4 @@
-"""Makes the proposal that a finding calls for, once, by the best means that GitHub allows."""
+"""Makes the proposal that a finding calls for, once: as a pull request or as an issue."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 
 from comity.bot.account import Account
 from comity.bot.outcome import Outcome
-from comity.bot.upkeep.result import Finding
+from comity.bot.upkeep.result import ConductResult
 from comity.conduct import remedy as remedies
 from comity.conduct.covenant import DownloadError
 from comity.conduct.remedy import Proposal, Remedy
-from comity.conduct.settings import Settings
+from comity.conduct.settings import ConductSettings
 from comity.github.client import GitHubError
 from comity.github.payloads import text
 from comity.github.proposals import Obstructed, Proposals
@@ -30,8 +30,8 @@ class Proposer:
     account: Account
     ledger: Ledger
     outcome: Outcome
-    finding: Finding
-    settings: Settings
+    finding: ConductResult
+    settings: ConductSettings
     template: Callable[[], str | None]
     """Called only when a pull request is drafted."""
     remedies: Collection[Remedy]
@@ -43,12 +43,12 @@ class Proposer:
     _no_issues: Obstacle | None = None
 
     def work(self) -> None:
-        self._recall()
+        self._read_earlier()
         remedy = self.finding.remedy
         try:
             if remedy and remedy in self.remedies:
                 self._propose(remedy)
-            self._close_outlived()
+            self._close_obsolete()
         finally:
             for each in sorted(self._earlier, key=lambda each: -each.number):
                 if each.is_open and each.remedy is remedy and each.is_pull:
@@ -60,8 +60,8 @@ class Proposer:
     def _repository(self) -> str:
         return self.proposals.contents.name
 
-    def _recall(self) -> None:
-        """Nothing is proposed by a means whose past cannot be read."""
+    def _read_earlier(self) -> None:
+        """If earlier issues cannot be listed, none is opened. The same goes for pull requests."""
         try:
             self._earlier += self.proposals.issues(self.account.logins)
         except Obstructed as error:
@@ -117,8 +117,8 @@ class Proposer:
             self.outcome.warn(f"The code of conduct's issue is in the step summary. {obstacle}")
             self.finding.undelivered = proposal
 
-    def _close_outlived(self) -> None:
-        for each in list(policy.outlived(self.finding.remedy, self._earlier)):
+    def _close_obsolete(self) -> None:
+        for each in list(policy.obsolete(self.finding.remedy, self._earlier)):
             if each.remedy not in self.remedies:
                 continue
             if each.is_pull and not self.proposals.is_untouched(each):

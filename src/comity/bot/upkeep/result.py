@@ -11,7 +11,7 @@ from comity.core.flags import ALL_FLAGS, Flag
 
 
 @dataclass
-class Finding:
+class ConductResult:
     inspection: Inspection
     status: Status
     remedy: Remedy | None

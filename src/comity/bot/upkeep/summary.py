@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from comity.bot.upkeep.result import Finding
+from comity.bot.upkeep.result import ConductResult
 from comity.core.flags import Flag
 from comity.report import markdown
 
 
-def outputs(finding: Finding | None) -> dict[str, str]:
+def outputs(finding: ConductResult | None) -> dict[str, str]:
     """All are empty when the run did not check the code of conduct."""
     return {
         "coc-status": finding.status.value if finding else "",
@@ -22,7 +22,7 @@ def outputs(finding: Finding | None) -> dict[str, str]:
     }
 
 
-def section(finding: Finding | None) -> str:
+def section(finding: ConductResult | None) -> str:
     if finding is None:
         return ""
     code, destination = finding.inspection.code, finding.inspection.destination

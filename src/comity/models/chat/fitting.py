@@ -15,7 +15,7 @@ _SHORTEST = 100
 
 
 @dataclass(frozen=True)
-class Turn:
+class ChatTurn:
     """Text that the model reads as data."""
 
     text: str
@@ -26,7 +26,7 @@ class Turn:
 
 
 def fit(
-    turns: Sequence[Turn], render: Callable[[str, int], Prompt], fits: Callable[[Prompt], bool]
+    turns: Sequence[ChatTurn], render: Callable[[str, int], Prompt], fits: Callable[[Prompt], bool]
 ) -> Prompt:
     """Leave out the oldest turns first. If the last is too long alone, leave out its middle.
 

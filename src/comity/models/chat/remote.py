@@ -63,7 +63,7 @@ class RemoteModel:
         return _size(prompt, form) <= self._context
 
     def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> str:
-        status, body = self._post_patiently(self._request(prompt, form), deadline)
+        status, body = self._post_with_retries(self._request(prompt, form), deadline)
         if status == HTTPStatus.OK:
             return _content(body)
         if self._takes_schemas and _ABOUT_FORMAT.search(body):
@@ -97,7 +97,7 @@ class RemoteModel:
             request["response_format"] = {"type": "json_schema", "json_schema": schema}
         return request
 
-    def _post_patiently(self, request: dict[str, Any], deadline: Deadline) -> tuple[int, bytes]:
+    def _post_with_retries(self, request: dict[str, Any], deadline: Deadline) -> tuple[int, bytes]:
         for pause in _PAUSES:
             status, body = self._post_in_time(request, deadline)
             if status not in _BUSY:

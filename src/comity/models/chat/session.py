@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from comity.core.errors import ModelError
-from comity.models.chat.fitting import Turn, fit
+from comity.models.chat.fitting import ChatTurn, fit
 from comity.models.chat.form import Form, MalformedAnswerError
 from comity.models.chat.model import ChatModel, ContextFullError, Deadline, OutOfTimeError
 from comity.models.chat.prompts import Prompts
@@ -67,7 +67,7 @@ class Chat:
         return None
 
     def ask(
-        self, prompt: str, form: Form, turns: Sequence[Turn], variables: Mapping[str, object]
+        self, prompt: str, form: Form, turns: Sequence[ChatTurn], variables: Mapping[str, object]
     ) -> dict[str, Any]:
         """Render a prompt with as many of the turns as fit, and give the checked answer."""
         if not self._seconds_left > 0:
