@@ -1,8 +1,5 @@
 """Fixtures for a folder's conftest.py to import."""
 
-import time
-from types import SimpleNamespace
-
 import pytest
 
 from comity.analysis.analysts import ModelChoice, load_analysts
@@ -10,23 +7,12 @@ from tests.conduct_samples import WHOLE
 from tests.fake_github import FakeGitHub
 from tests.fake_github.workflow import Workflow
 
-__all__ = ["github", "shared_analysts", "waits", "workflow"]
+__all__ = ["github", "shared_analysts", "workflow"]
 
 
 @pytest.fixture
-def waits(monkeypatch):
-    """The seconds that the GitHub client would have slept."""
-    slept = []
-    clock = SimpleNamespace(sleep=slept.append, time=time.time)
-    monkeypatch.setattr("comity.github.client.time", clock)
-    return slept
-
-
-@pytest.fixture
-def github(waits, monkeypatch):
-    """It also stands in for the Covenant's home, where it has no text to give."""
+def github():
     with FakeGitHub() as fake:
-        monkeypatch.setattr("comity.conduct.covenant.UPSTREAM", f"{fake.url}/upstream")
         yield fake
 
 
@@ -37,8 +23,7 @@ def shared_analysts():
 
 
 @pytest.fixture
-def workflow(github, tmp_path, monkeypatch, shared_analysts):
+def workflow(github, tmp_path, shared_analysts):
     """Its runs share one loaded model. Make a `Workflow` yourself for runs that load their own."""
-    monkeypatch.setattr("comity.bot.assembly.load_analysts", lambda *_: shared_analysts)
     github.files.setdefault("CODE_OF_CONDUCT.md", WHOLE.encode())
-    return Workflow(github, tmp_path)
+    return Workflow(github, tmp_path, load_analysts=lambda *_: shared_analysts)

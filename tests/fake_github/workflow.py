@@ -11,6 +11,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
+from comity.bot.collaborators import Collaborators
 from comity.cli import main
 
 
@@ -51,10 +52,16 @@ def zipped(name, content):
 
 
 class Workflow:
-    def __init__(self, github, folder):
+    def __init__(self, github, folder, **collaborators):
+        """The fake also stands in for the Covenant's upstream, where it has no text to give."""
         self.github = github
         self.environment = {}
         """Added to every run's."""
+        self.waits = []
+        """The seconds that runs would have slept."""
+        self.collaborators = Collaborators(
+            sleep=self.waits.append, covenant_upstream=f"{github.url}/upstream", **collaborators
+        )
         self._folders = (folder / f"run-{number}" for number in count(1))
 
     def prepare(self, event):
@@ -86,6 +93,7 @@ class Workflow:
             ["run", *(["--json"] if as_json else []), *arguments],
             env={**dict.fromkeys(inherited), **environment, **variables},
             catch_exceptions=False,
+            obj=self.collaborators,
         )
         folder, requests = Path(environment["RUNNER_TEMP"]), self.github.requests[start:]
         run = Run(result.exit_code, result.stdout, result.stderr, folder, requests)

@@ -16,7 +16,7 @@ from click.testing import CliRunner
 import comity
 from comity.cli import main
 from comity.policy.config_file import keys
-from tests import tools
+from tests import samples, tools
 
 HERE = Path(__file__).parent
 _THREAD = tools.ROOT / "examples/thread.jsonl"
@@ -81,12 +81,14 @@ def actions():
 
 def json_fields():
     with TemporaryDirectory() as folder:
-        ledger = HERE / "private.sqlite"
+        ledger, hostile = HERE / "private.sqlite", Path(folder, "hostile.json")
+        posts = [{"author": "ana", "body": samples.PLAIN}, {"author": "bo", "body": samples.INSULT}]
+        hostile.write_text(json.dumps({"id": 1, "comments": posts}))
         invocations = {
             "classify": [_THREAD],
             "forecast": [_THREAD],
             "incivility": [_THREAD],
-            "coach": [_THREAD, "--reply", "Sorry for the wait."],
+            "coach": [hostile, "--reply", "Sorry for the wait."],
             "coc check": [folder],
             "doctor": [folder],
             "scan": [_THREAD, "--state", Path(folder, "state")],

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from comity.analysis.analysts import load_analysts
-from comity.bot.context import Run
+from comity.bot.context import RunContext
 from comity.bot.execution import Executor
 from comity.bot.moderator import Moderator
 from comity.core.thread import Comment
@@ -17,11 +16,11 @@ from comity.ledger.conduct import flags_in_force
 from comity.ledger.readings import Readings
 
 
-def moderator_for(run: Run) -> Moderator:
+def moderator_for(run: RunContext) -> Moderator:
     settings, github, ledger, outcome = run.settings, run.github, run.ledger, run.outcome
     flags = flags_in_force(ledger, run.event.repository)
-    analysts = load_analysts(settings.choice, outcome.warn, Readings(ledger))
-    channels = channels_from(run.environ, github)
+    analysts = run.collaborators.load_analysts(settings.choice, outcome.warn, Readings(ledger))
+    channels = channels_from(run.environment, github)
     return Moderator(
         github,
         ledger,
@@ -37,7 +36,7 @@ def moderator_for(run: Run) -> Moderator:
     )
 
 
-def _look_up(run: Run, node_ids: Sequence[str]) -> Mapping[str, Comment]:
+def _look_up(run: RunContext, node_ids: Sequence[str]) -> Mapping[str, Comment]:
     with run.outcome.optional("the authors of earlier breaches"):
         return lookups.posts(run.github, node_ids)
     return {}

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from comity.bot.account import Account
+from comity.bot.collaborators import Collaborators
 from comity.bot.outcome import Outcome
 from comity.bot.settings import RunSettings
+from comity.core.environment import Environment
 from comity.github.client import GitHub
 from comity.github.events import Event
 from comity.ledger.store import Ledger
@@ -16,9 +17,10 @@ from comity.policy.config import Config
 
 
 @dataclass(frozen=True)
-class Run:
+class RunContext:
     settings: RunSettings
-    environ: Mapping[str, str]
+    environment: Environment
+    collaborators: Collaborators
     event: Event
     github: GitHub
     ledger: Ledger

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from datetime import UTC, datetime
 
-from comity.bot.context import Run
+from comity.bot.context import RunContext
 from comity.core.errors import ComityError
 
 
-def publish_digest(run: Run) -> None:
+def publish_digest(run: RunContext) -> None:
     from comity.report import digest
 
     folder = None if run.settings.dry_run else run.settings.state

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from comity.bot.assembly import moderator_for
-from comity.bot.context import Run
+from comity.bot.context import RunContext
 from comity.bot.digest import publish_digest
 from comity.bot.sweep import Sweeper
 from comity.bot.upkeep.keeper import Keeper
@@ -16,7 +16,7 @@ from comity.ledger import people
 from comity.ledger.threads import record_deletions
 
 
-def route(run: Run) -> None:
+def route(run: RunContext) -> None:
     settings, event = run.settings, run.event
     if settings.forget:
         _forget(run, settings.forget)
@@ -30,7 +30,7 @@ def route(run: Run) -> None:
         _on_thread(run, Visit.of(event))
 
 
-def _on_repository(run: Run) -> None:
+def _on_repository(run: RunContext) -> None:
     """The code of conduct comes first, because the sweep judges against its flags."""
     if run.settings.keeps_conduct:
         Keeper(run).work()
@@ -40,14 +40,14 @@ def _on_repository(run: Run) -> None:
             publish_digest(run)
 
 
-def _on_thread(run: Run, visit: Visit) -> None:
+def _on_thread(run: RunContext, visit: Visit) -> None:
     if visit.deleted and visit.comment and visit.comment.kind == "opening":
         record_deletions(run.ledger, visit.reference.id)
     else:
         moderator_for(run).visit(visit)
 
 
-def _sweep(run: Run, *, everything: bool) -> None:
+def _sweep(run: RunContext, *, everything: bool) -> None:
     sweep = Sweeper(moderator_for(run), run.event.repository)
     sweep.queue_changes()
     if everything:
@@ -55,6 +55,6 @@ def _sweep(run: Run, *, everything: bool) -> None:
     sweep.work()
 
 
-def _forget(run: Run, login: str) -> None:
+def _forget(run: RunContext, login: str) -> None:
     count = people.forget(run.ledger, login, partial(lookups.posts, run.github))
     run.outcome.remark(f"Contributions forgotten: {count}.")

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from comity.bot.context import Run
+from comity.bot.context import RunContext
 from comity.bot.outcome import Outcome
 from comity.github import artifacts
 from comity.github.client import GitHub
@@ -67,7 +67,7 @@ def restore(
                 ledger.note(ArtifactRecord(subject=artifact, outcome="merged"))
 
 
-def save(run: Run) -> None:
+def save(run: RunContext) -> None:
     """Drop old records, and write the copy that the workflow uploads."""
     settings = run.settings
     if settings.dry_run or settings.state is None:

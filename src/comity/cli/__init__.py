@@ -87,7 +87,9 @@ def main(ctx: click.Context) -> None:
 
     Each command has its own --help.
     """
-    if os.environ.get("NO_COLOR"):
+    from comity.core.environment import Environment
+
+    if Environment.read().NO_COLOR:
         ctx.color = False
     if isinstance(sys.stdout, io.TextIOWrapper):
         # An emoji in a comment must not end the run on a terminal that lacks it.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ import click
 from comity.analysis.analysts import ModelChoice
 from comity.cli import output
 from comity.cli.options import json_option, model_options
+from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.github.client import GitHub
 from comity.github.references import REPOSITORY
@@ -92,10 +92,11 @@ def _examine(
     workflows, findings = check_workflows(checkout.root, config.mode)
     yield from findings
     try:
-        github = GitHub.from_environment()
+        environment = Environment.read()
+        github = GitHub.from_environment(environment)
         repository = repository or checkout.repository()
         yield from check_github(github, repository, workflows, config.mode)
-        yield from check_alerts(os.environ, github, send=send)
+        yield from check_alerts(environment, github, send=send)
     except InputError as error:
         yield CheckResult("token", "problem", str(error), "Correct that variable, and check again.")
 

@@ -9,6 +9,7 @@ import click
 
 from comity.cli import output
 from comity.cli.options import state_key
+from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.core.thread import Comment
 from comity.ledger import people, state
@@ -95,7 +96,7 @@ def _look_up(node_ids: Sequence[str]) -> Mapping[str, Comment]:
     from comity.github.client import GitHub
     from comity.github.lookups import posts
 
-    github = GitHub.from_environment()
+    github = GitHub.from_environment(Environment.read())
     if not github.token:
         raise InputError(
             "a public ledger holds no words or logins, so GitHub must be asked: set GITHUB_TOKEN"

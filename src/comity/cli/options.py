@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any, get_args
 import click
 
 from comity.analysis.analysts import ChatWhen, ModelChoice
+from comity.core.environment import Environment
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -31,7 +31,7 @@ def fail_on_option(*choices: str, help: str) -> Decorator:
 
 def state_key() -> str | None:
     """It is no option, because other users of a machine can read a command line."""
-    return os.environ.get("COMITY_STATE_KEY", "").strip() or None
+    return Environment.read().COMITY_STATE_KEY or None
 
 
 def with_parameters(callback: Callback, parameters: Sequence[Decorator]) -> Callback:

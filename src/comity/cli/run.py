@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from pathlib import Path
 from typing import cast, get_args
@@ -11,11 +10,13 @@ import click
 
 from comity.analysis.analysts import ModelChoice
 from comity.bot import orchestrator, step_summary
+from comity.bot.collaborators import Collaborators
 from comity.bot.outcome import Outcome
 from comity.bot.settings import ROLES, Role, RunSettings
 from comity.bot.upkeep import summary as conduct_summary
 from comity.cli import output
 from comity.cli.options import json_option, model_options
+from comity.core.environment import Environment
 from comity.core.errors import ComityError
 from comity.github import workflow
 from comity.policy.config import Mode
@@ -77,7 +78,9 @@ def _roles(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tu
     help=f"Run only these roles: {', '.join(ROLES)}.",
 )
 @model_options
+@click.make_pass_decorator(Collaborators, ensure=True)
 def command(
+    collaborators: Collaborators,
     dry_run: bool,
     as_json: bool,
     mode: Mode | None,
@@ -95,19 +98,20 @@ def command(
       comity run --dry-run --json
       comity run --only derailment-forecaster --thread 12
     """
-    if state is None and (temporary := _variable("RUNNER_TEMP")):
-        state = Path(temporary, "comity-state")
-    template = _variable("COMITY_COVENANT_TEMPLATE")
+    environment = Environment.read()
+    if state is None and environment.RUNNER_TEMP:
+        state = Path(environment.RUNNER_TEMP, "comity-state")
+    template = environment.COMITY_COVENANT_TEMPLATE
     settings = RunSettings(
         mode=mode,
         config=config,
         dry_run=dry_run,
         state=state,
-        state_key=_variable("COMITY_STATE_KEY"),
+        state_key=environment.COMITY_STATE_KEY or None,
         thread=(thread or "").strip() or None,
         roles=roles,
-        account=_variable("COMITY_ACCOUNT"),
-        forget=_variable("COMITY_FORGET"),
+        account=environment.COMITY_ACCOUNT or None,
+        forget=environment.COMITY_FORGET or None,
         covenant_template=Path(template) if template else None,
         choice=choice,
     )
@@ -115,21 +119,17 @@ def command(
     if as_json:
         outcome.on_effect = _print_json
     try:
-        orchestrator.run(settings, os.environ, outcome)
+        orchestrator.run(settings, environment, collaborators, outcome)
     except ComityError as error:
         outcome.error(str(error))
     finally:
-        _tell_workflow(outcome, dry_run)
+        _tell_workflow(environment, outcome, dry_run)
     if not as_json:
         _print_for_a_person(outcome)
     for remark in outcome.remarks:
         click.echo(output.safe(remark), err=as_json)
     if outcome.errors:
         raise SystemExit(1)
-
-
-def _variable(name: str) -> str | None:
-    return os.environ.get(name, "").strip() or None
 
 
 def _print_json(effect: Effect) -> None:
@@ -153,12 +153,12 @@ def _print_for_a_person(outcome: Outcome) -> None:
         click.echo(f"Nothing to do, in {outcome.mode} mode.")
 
 
-def _tell_workflow(outcome: Outcome, dry_run: bool) -> None:
-    if path := _variable("GITHUB_OUTPUT"):
+def _tell_workflow(environment: Environment, outcome: Outcome, dry_run: bool) -> None:
+    if path := environment.GITHUB_OUTPUT:
         outputs = step_summary.outputs(outcome) | conduct_summary.outputs(outcome.conduct)
         outputs["report-path"] = str(outcome.page.resolve()) if outcome.page else ""
         workflow.write_outputs(Path(path), outputs)
-    if path := _variable("GITHUB_STEP_SUMMARY"):
+    if path := environment.GITHUB_STEP_SUMMARY:
         summary = step_summary.summary(outcome, dry_run=dry_run)
         workflow.append(
             Path(path), summary + conduct_summary.section(outcome.conduct) + outcome.digest

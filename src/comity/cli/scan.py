@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,13 +12,15 @@ from pathlib import Path
 
 import click
 
-from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
+from comity.analysis.analysts import Analysts, ModelChoice
+from comity.bot.collaborators import Collaborators
 from comity.bot.upkeep.check import check
 from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options, state_key
 from comity.cli.sources import DEFAULT_STATE, Importer, progress_bar
 from comity.conduct.settings import ConductSettings
+from comity.core.environment import Environment
 from comity.core.errors import ComityError, InputError
 from comity.core.thread import ThreadKind
 from comity.github.batches import KINDS, owned_repositories
@@ -67,7 +68,9 @@ def _shard(_ctx: click.Context, _param: click.Parameter, given: str | None) -> S
 @json_option
 @reading_options
 @model_options
+@click.make_pass_decorator(Collaborators, ensure=True)
 def command(
+    collaborators: Collaborators,
     names: tuple[str, ...],
     folder: Path,
     shard: Shard,
@@ -93,17 +96,17 @@ def command(
     remote = [target for target in targets if target.kind != "file"]
     if files and (since or shard != Shard()):
         raise click.UsageError("--shard and --since are for repositories, not for files")
-    github = _connect(remote) if remote else None
+    github = _connect(remote, collaborators) if remote else None
     errors = 0
     with _opened(folder) as ledger:
-        analysts = load_analysts(choice, output.warn, Readings(ledger))
+        analysts = collaborators.load_analysts(choice, output.warn, Readings(ledger))
         importer = Importer(ledger, analysts, options)
         for file in files:
             before = importer.threads
             importer.add(file)
             _tell(file, importer.threads - before, as_json)
         if github:
-            pacer = Pacer(github, _announce_wait if wait else None)
+            pacer = Pacer(github, _announce_wait if wait else None, collaborators.sleep)
             job = _Job(github, pacer, ledger, analysts, since and since.replace(tzinfo=UTC))
             for repository in _repositories(pacer, remote, shard):
                 if (threads := job.scan(repository)) is not None:
@@ -164,8 +167,8 @@ class _Job:
         output.error(message)
 
 
-def _connect(targets: Sequence[Target]) -> GitHub:
-    github = GitHub.from_environment()
+def _connect(targets: Sequence[Target], collaborators: Collaborators) -> GitHub:
+    github = GitHub.from_environment(Environment.read(), collaborators.sleep)
     for target in targets:
         elsewhere = target.host not in (None, "github.com", "www.github.com")
         if elsewhere and github.api_url == PUBLIC_API:
@@ -193,7 +196,7 @@ def _opened(folder: Path) -> Iterator[Ledger]:
             raise
         finally:
             ledger.purge()
-            if os.environ.get("GITHUB_ACTIONS") == "true":
+            if Environment.read().GITHUB_ACTIONS == "true":
                 state.publish(ledger, folder, state_key(), private=False)
 
 

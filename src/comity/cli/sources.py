@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +13,7 @@ from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
 from comity.cli import output
 from comity.cli.inputs import Input
 from comity.cli.options import state_key
+from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.history.naming import Namer
 from comity.history.recording import record_analyses
@@ -98,7 +98,7 @@ def gathered(sources: Sequence[str], choice: ModelChoice, options: ReadOptions) 
 
 
 def _usual_state() -> str:
-    folder = os.environ.get("COMITY_STATE", "").strip() or DEFAULT_STATE
+    folder = Environment.read().COMITY_STATE or DEFAULT_STATE
     if not Path(folder).exists():
         raise InputError(
             f"{folder}: there is no ledger here. Run `comity scan OWNER/REPO` first, "

@@ -90,18 +90,22 @@ def choose(inspection: Inspection, settings: ConductSettings) -> Remedy | None:
     return Remedy.IMPROVE if needs_work else None
 
 
-def propose(remedy: Remedy, inspection: Inspection, settings: ConductSettings) -> Proposal:
+def propose(
+    remedy: Remedy, inspection: Inspection, settings: ConductSettings, upstream: str | None = None
+) -> Proposal:
     """Draft a remedy. Only a pull request reads the old file and fetches the Covenant."""
     if not remedy.changes_a_file:
         return draft_issue(remedy, inspection, settings)
     language = inspection.analysis.language if remedy is Remedy.UPDATE else settings.language
-    template = template_for(settings, language or ENGLISH)
+    template = template_for(settings, language or ENGLISH, upstream)
     old = inspection.found.text() if inspection.found else ""
     return draft_pull_request(remedy, inspection, settings, template, old)
 
 
-def template_for(settings: ConductSettings, language: str) -> str:
-    return settings.template or covenant.fetch(covenant.source_of(settings.version, language))
+def template_for(settings: ConductSettings, language: str, upstream: str | None = None) -> str:
+    if settings.template:
+        return settings.template
+    return covenant.fetch(covenant.source_of(settings.version, language), upstream)
 
 
 def draft_pull_request(

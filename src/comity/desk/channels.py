@@ -1,14 +1,17 @@
-"""The channels that the environment sets up."""
+"""The registry of alert channels, which runs and `comity doctor` share."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable
+from dataclasses import dataclass
 
+from comity.core.environment import Environment
 from comity.desk.issue import PrivateIssue
 from comity.desk.mail import Mail
 from comity.desk.notice import Channel
 from comity.desk.webhooks import Discord, Slack
 from comity.github.client import GitHub
+from comity.github.references import REPOSITORY
 
 HOW_TO_SET_UP = (
     "No alert channel is set up, so the label is the alert. For private alerts, give Comity "
@@ -16,21 +19,82 @@ HOW_TO_SET_UP = (
 )
 
 
-def channels_from(environ: Mapping[str, str], github: GitHub) -> list[Channel]:
+@dataclass(frozen=True)
+class Variable:
+    """An environment variable of a channel, as `comity doctor` checks it."""
+
+    name: str
+    pattern: str
+    form: str
+    """The pattern in words."""
+    needs: str | None = None
+    """Another variable that must be set with it."""
+
+
+@dataclass(frozen=True)
+class ChannelKind:
+    name: str
+    variables: tuple[Variable, ...]
+    """The first one turns the channel on."""
+    build: Callable[[Environment, GitHub], Channel]
+
+    def is_on(self, environment: Environment) -> bool:
+        return bool(environment[self.variables[0].name])
+
+
+_ADDRESSES = r"(?s).*[^@\s]@[^@\s].*"
+_WEBHOOK = (r"https?://\S+", "the webhook's https address")
+
+CHANNELS = (
+    ChannelKind(
+        "e-mail",
+        (
+            Variable(
+                "COMITY_SMTP_URL",
+                r"(?i)smtps?://\S+",
+                "smtp://USER:PASSWORD@HOST:587",
+                needs="COMITY_EMAIL_TO",
+            ),
+            Variable(
+                "COMITY_EMAIL_TO",
+                _ADDRESSES,
+                "e-mail addresses, with commas between",
+                needs="COMITY_SMTP_URL",
+            ),
+            Variable("COMITY_EMAIL_FROM", _ADDRESSES, "an e-mail address"),
+        ),
+        lambda env, _: Mail(env.COMITY_SMTP_URL, env.COMITY_EMAIL_TO, env.COMITY_EMAIL_FROM),
+    ),
+    ChannelKind(
+        "Slack",
+        (Variable("COMITY_SLACK_WEBHOOK", *_WEBHOOK),),
+        lambda env, _: Slack(env.COMITY_SLACK_WEBHOOK),
+    ),
+    ChannelKind(
+        "Discord",
+        (Variable("COMITY_DISCORD_WEBHOOK", *_WEBHOOK),),
+        lambda env, _: Discord(env.COMITY_DISCORD_WEBHOOK),
+    ),
+    ChannelKind(
+        "a private issue",
+        (
+            Variable(
+                "COMITY_ALERT_REPOSITORY", REPOSITORY, "OWNER/REPO", needs="COMITY_ALERT_TOKEN"
+            ),
+            Variable(
+                "COMITY_ALERT_TOKEN",
+                r"[!-~]+",
+                "the token alone, on one line",
+                needs="COMITY_ALERT_REPOSITORY",
+            ),
+        ),
+        lambda env, github: PrivateIssue(
+            github, env.COMITY_ALERT_TOKEN or github.token, env.COMITY_ALERT_REPOSITORY
+        ),
+    ),
+)
+
+
+def channels_from(environment: Environment, github: GitHub) -> list[Channel]:
     """A wrong setting fails when an alert is sent, and so never stops the rest of a run."""
-
-    def setting(name: str) -> str:
-        return environ.get(name, "").strip()
-
-    channels: list[Channel] = []
-    server, recipients = setting("COMITY_SMTP_URL"), setting("COMITY_EMAIL_TO")
-    if server:
-        channels.append(Mail(server, recipients, setting("COMITY_EMAIL_FROM")))
-    if url := setting("COMITY_SLACK_WEBHOOK"):
-        channels.append(Slack(url))
-    if url := setting("COMITY_DISCORD_WEBHOOK"):
-        channels.append(Discord(url))
-    if repository := setting("COMITY_ALERT_REPOSITORY"):
-        token = setting("COMITY_ALERT_TOKEN") or github.token
-        channels.append(PrivateIssue(github.api_url, token, repository))
-    return channels
+    return [kind.build(environment, github) for kind in CHANNELS if kind.is_on(environment)]

@@ -16,7 +16,8 @@ from comity.policy.markers import Marker
 
 @dataclass(frozen=True)
 class PrivateIssue:
-    api_url: str
+    github: GitHub
+    """The run's client. Only its server is used, with `token`."""
     token: str | None = field(repr=False)
     repository: str
 
@@ -33,19 +34,19 @@ class PrivateIssue:
             raise AlertError(f"COMITY_ALERT_REPOSITORY: {error.brief}; {advice}") from None
 
     def is_private(self) -> bool:
-        return self._github.get(f"/repos/{self.repository}").get("private") is True
+        return self._client.get(f"/repos/{self.repository}").get("private") is True
 
     @cached_property
-    def _github(self) -> GitHub:
-        return GitHub(self.token, self.api_url)
+    def _client(self) -> GitHub:
+        return self.github.with_token(self.token)
 
     def _open(self, notice: Notice) -> None:
         if not self.is_private():
             raise AlertError("COMITY_ALERT_REPOSITORY is public, so no alert is filed there")
         marker = Marker("alert", notice.key)
         path = f"/repos/{self.repository}/issues"
-        recent, _ = self._github.page(path, state="all")
+        recent, _ = self._client.page(path, state="all")
         if all(Marker.of(text(issue, "body") or "") != marker for issue in recent):
             body = marker.on(f"{notice.url}\n\n{fenced(notice.body)}")
             issue = {"title": notice.subject, "body": body}
-            self._github.send("POST", path, issue, repeatable=False)
+            self._client.send("POST", path, issue, repeatable=False)

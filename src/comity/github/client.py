@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from urllib.parse import parse_qsl, urljoin, urlsplit
 import requests
 from github import Auth, Github
 
+from comity.core.environment import Environment
 from comity.core.errors import ComityError, InputError
 
 Json = dict[str, Any]
@@ -86,11 +86,16 @@ class GitHub:
             self._graphql_url = graphql_url
 
     @classmethod
-    def from_environment(cls, environ: Mapping[str, str] = os.environ) -> GitHub:
-        """Reads GITHUB_TOKEN or GH_TOKEN, GITHUB_API_URL and GITHUB_GRAPHQL_URL."""
-        token = environ.get("GITHUB_TOKEN", "").strip() or environ.get("GH_TOKEN", "").strip()
-        api_url = environ.get("GITHUB_API_URL") or PUBLIC_API
-        return cls(token or None, api_url, environ.get("GITHUB_GRAPHQL_URL"))
+    def from_environment(
+        cls, environment: Environment, pause: Callable[[float], None] | None = None
+    ) -> GitHub:
+        token = environment.GITHUB_TOKEN or environment.GH_TOKEN or None
+        api_url = environment.GITHUB_API_URL or PUBLIC_API
+        return cls(token, api_url, environment.GITHUB_GRAPHQL_URL, pause)
+
+    def with_token(self, token: str | None) -> GitHub:
+        """A client for the same server."""
+        return GitHub(token, self.api_url, self._graphql_url, self._pause)
 
     def get(self, path: str, /, **query: Any) -> Json:
         """One object."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 from comity.core.decoding import decode
+from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.github.client import Json
@@ -48,18 +48,16 @@ class Event:
     payload: Json
 
     @classmethod
-    def from_environment(cls, environ: Mapping[str, str]) -> Event:
-        if not (name := environ.get("GITHUB_EVENT_NAME")):
+    def from_environment(cls, environment: Environment) -> Event:
+        if not (name := environment.GITHUB_EVENT_NAME):
             raise InputError("GITHUB_EVENT_NAME is not set: `comity run` is a step of a workflow")
-        path = environ.get("GITHUB_EVENT_PATH")
+        path = environment.GITHUB_EVENT_PATH
         if not path and name in _THREAD_EVENTS:
             raise InputError(
                 f"GITHUB_EVENT_PATH is not set, and the {name} event needs its payload"
             )
         payload = _read(Path(path)) if path else {}
-        repository = environ.get("GITHUB_REPOSITORY") or text(
-            part(payload, "repository"), "full_name"
-        )
+        repository = environment.GITHUB_REPOSITORY or text(part(payload, "repository"), "full_name")
         if not repository or not re.fullmatch(REPOSITORY, repository, re.ASCII):
             raise InputError(f"GITHUB_REPOSITORY should be OWNER/REPO, not {repository or ''!r}")
         return cls(name, repository, payload)

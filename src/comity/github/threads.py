@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import urlsplit
 
+from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.core.thread import Comment, CommentKind, Thread
 from comity.github.client import PUBLIC_API, GitHub, Json, NotFound
@@ -22,7 +23,7 @@ def thread_at(url: str) -> Thread:
     The request goes to GITHUB_API_URL or to github.com, never to the host that the URL names.
     """
     reference = Reference.from_url(url)
-    github = GitHub.from_environment()
+    github = GitHub.from_environment(Environment.read())
     host = urlsplit(url.strip()).hostname
     if github.api_url == PUBLIC_API and host not in ("github.com", "www.github.com"):
         raise InputError(f"{url!r} is not on github.com: for another server, set GITHUB_API_URL")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Any
@@ -17,10 +16,16 @@ _LONGEST_WAIT = 3660.0
 
 
 class Pacer:
-    def __init__(self, github: GitHub, on_wait: Callable[[float], None] | None) -> None:
+    def __init__(
+        self,
+        github: GitHub,
+        on_wait: Callable[[float], None] | None,
+        sleep: Callable[[float], None],
+    ) -> None:
         """`on_wait` hears of each wait, in seconds. Without it, RateLimited is raised instead."""
         self._github = github
         self._on_wait = on_wait
+        self._sleep = sleep
         self._resume_at: datetime | None = None
 
     def ask(self, query: str, **variables: Any) -> Json:
@@ -47,4 +52,4 @@ class Pacer:
             raise limit
         seconds = min(limit.wait + 1, _LONGEST_WAIT)
         self._on_wait(seconds)
-        time.sleep(seconds)
+        self._sleep(seconds)

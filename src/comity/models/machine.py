@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from comity.core.environment import Environment
 from comity.core.errors import ModelError
 
 
@@ -16,7 +17,7 @@ def thread_count(most: int | None = None) -> int:
 
 
 def count_from_environment(variable: str, default: int) -> int:
-    chosen = os.environ.get(variable, "").strip()
+    chosen = Environment.read()[variable]
     if not chosen:
         return default
     if not chosen.isdecimal() or not int(chosen):

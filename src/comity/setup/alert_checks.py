@@ -4,67 +4,42 @@ from __future__ import annotations
 
 import re
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
+from comity.core.environment import Environment
 from comity.core.errors import ComityError
-from comity.desk.channels import channels_from
+from comity.desk.channels import CHANNELS, ChannelKind
 from comity.desk.issue import PrivateIssue
 from comity.desk.notice import Channel, Notice
 from comity.github.client import GitHub, GitHubError
-from comity.github.references import REPOSITORY
 from comity.setup.result import CheckResult
 
-_ADDRESSES = r"(?s).*[^@\s]@[^@\s].*"
-_FORMS = {
-    "COMITY_SMTP_URL": (r"(?i)smtps?://\S+", "smtp://USER:PASSWORD@HOST:587"),
-    "COMITY_EMAIL_TO": (_ADDRESSES, "e-mail addresses, with commas between"),
-    "COMITY_EMAIL_FROM": (_ADDRESSES, "an e-mail address"),
-    "COMITY_SLACK_WEBHOOK": (r"https?://\S+", "the webhook's https address"),
-    "COMITY_DISCORD_WEBHOOK": (r"https?://\S+", "the webhook's https address"),
-    "COMITY_ALERT_REPOSITORY": (REPOSITORY, "OWNER/REPO"),
-    "COMITY_ALERT_TOKEN": (r"[!-~]+", "the token alone, on one line"),
-}
-_NEEDS = {
-    "COMITY_SMTP_URL": "COMITY_EMAIL_TO",
-    "COMITY_EMAIL_TO": "COMITY_SMTP_URL",
-    "COMITY_ALERT_REPOSITORY": "COMITY_ALERT_TOKEN",
-    "COMITY_ALERT_TOKEN": "COMITY_ALERT_REPOSITORY",
-}
-_CHANNELS = {
-    "e-mail": ("COMITY_SMTP_URL", "COMITY_EMAIL_TO", "COMITY_EMAIL_FROM"),
-    "Slack": ("COMITY_SLACK_WEBHOOK",),
-    "Discord": ("COMITY_DISCORD_WEBHOOK",),
-    "a private issue": ("COMITY_ALERT_REPOSITORY", "COMITY_ALERT_TOKEN"),
-}
 _SEE = "See docs/alerts.md."
 
 
-def check_alerts(
-    environ: Mapping[str, str], github: GitHub, *, send: bool
-) -> Iterator[CheckResult]:
+def check_alerts(environment: Environment, github: GitHub, *, send: bool) -> Iterator[CheckResult]:
     """No value is shown, and nothing is sent without `send`."""
-    chosen = {
-        channel: {name: value for name in names if (value := environ.get(name, "").strip())}
-        for channel, names in _CHANNELS.items()
-    }
-    if not any(chosen.values()):
+    if not any(environment[variable.name] for kind in CHANNELS for variable in kind.variables):
         message = "No channel is set in this shell, and a repository's secrets cannot be read."
         remedy = f"To check a channel, set its variables here as well. {_SEE}"
         yield CheckResult("alerts", "skipped", message, remedy)
-    for name, settings in chosen.items():
-        if mistakes := list(_mistakes(settings)):
+    for kind in CHANNELS:
+        if mistakes := list(_mistakes(kind, environment)):
             yield from mistakes
-        else:
-            channels = channels_from(settings, github)
-            yield from (_deliver(c, name) if send else _inspect(c, name) for c in channels)
+        elif kind.is_on(environment):
+            channel = kind.build(environment, github)
+            yield _deliver(channel, kind.name) if send else _inspect(channel, kind.name)
 
 
-def _mistakes(settings: Mapping[str, str]) -> Iterator[CheckResult]:
-    for name, value in settings.items():
-        if name in _FORMS and not re.fullmatch(_FORMS[name][0], value):
-            remedy = f"Set it to {_FORMS[name][1]}."
+def _mistakes(kind: ChannelKind, environment: Environment) -> Iterator[CheckResult]:
+    for variable in kind.variables:
+        name, partner = variable.name, variable.needs
+        if not (value := environment[name]):
+            continue
+        if not re.fullmatch(variable.pattern, value):
+            remedy = f"Set it to {variable.form}."
             yield CheckResult("alerts", "problem", f"{name} has the wrong form.", remedy)
-        if (partner := _NEEDS.get(name)) and partner not in settings:
+        if partner and not environment[partner]:
             yield CheckResult("alerts", "problem", f"{name} is set alone.", f"Set {partner} too.")
 
 

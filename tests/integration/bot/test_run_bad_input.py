@@ -164,9 +164,9 @@ def test_a_post_that_failed_is_made_by_the_sweep(github, workflow):
     assert len(event.topic.notes) == 1
 
 
-def test_a_short_rate_limit_is_waited_for_and_a_long_one_is_not(github, workflow, breach, waits):
+def test_a_short_rate_limit_is_waited_for_and_a_long_one_is_not(github, workflow, breach):
     github.fail("POST .*/labels", 403, times=1, retry_after="7")
-    assert workflow.run(breach).status == 0 and waits == [7]
+    assert workflow.run(breach).status == 0 and workflow.waits == [7]
     github.fail("/comments", 429, retry_after="3000")
     assert_one_error(workflow.run(github.reply(breach.topic, "bo", PLAIN)), "rate limit")
-    assert waits == [7]
+    assert workflow.waits == [7]

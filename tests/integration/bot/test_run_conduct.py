@@ -1,5 +1,6 @@
 """`comity run` checks the code of conduct, and proposes each repair once."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
@@ -277,10 +278,8 @@ def test_a_dry_run_prints_what_a_live_one_does(github, workflow, missing):
         ("issue-manager", ["open-issue"]),
     ],
 )
-def test_each_role_works_alone_and_loads_no_model(
-    github, workflow, missing, monkeypatch, role, expected
-):
-    monkeypatch.setattr("comity.bot.assembly.load_analysts", pytest.fail)
+def test_each_role_works_alone_and_loads_no_model(github, workflow, missing, role, expected):
+    workflow.collaborators = replace(workflow.collaborators, load_analysts=pytest.fail)
     runs = [
         workflow.sweep("--only", role),
         workflow.run(github.push({COC: PARTIAL}), "--only", role),

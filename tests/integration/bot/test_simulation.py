@@ -12,6 +12,7 @@ from pathlib import Path
 from comity.bot import orchestrator
 from comity.bot.outcome import Outcome
 from comity.bot.settings import RunSettings
+from comity.core.environment import Environment
 from comity.core.errors import ComityError
 from comity.ledger import state
 from comity.ledger.store import Ledger
@@ -112,13 +113,12 @@ class Simulation:
             if self.chance(0.1, "runs killed between effects"):
                 raise Killed
 
-        environment = self.workflow.prepare(event)
+        environment = Environment.read(self.workflow.prepare(event))
+        settings = RunSettings(state=Path(environment.RUNNER_TEMP))
         outcome = Outcome(on_effect=maybe_die)
         self.running.append(event)
         with suppress(Killed, ComityError):
-            orchestrator.run(
-                RunSettings(state=Path(environment["RUNNER_TEMP"])), environment, outcome
-            )
+            orchestrator.run(settings, environment, self.workflow.collaborators, outcome)
         self.running.pop()
         self.counts["runs"] += 1
         if outcome.state and not self.chance(0.1, "artifacts lost"):

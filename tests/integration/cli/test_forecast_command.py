@@ -7,6 +7,7 @@ from click.testing import CliRunner
 from comity.cli import main
 from tests import samples
 from tests.conftest import ROOT
+from tests.fake_github import shapes
 
 
 def forecast(threads, *options):
@@ -69,12 +70,12 @@ def test_the_view_shows_the_level_the_summary_and_each_probability_in_80_columns
     assert max(map(len, view.splitlines())) <= 80
 
 
-def test_a_url_is_fetched(monkeypatch):
-    url = "https://github.com/octo/app/issues/7"
-    threads = {url: samples.thread(samples.CALM, id="octo/app#7")}
-    monkeypatch.setattr("comity.github.threads.thread_at", threads.__getitem__)
+def test_a_url_is_fetched(github, monkeypatch):
+    url = shapes.page_of(github.converse(samples.CALM).topic.opening)
+    monkeypatch.setenv("GITHUB_API_URL", github.url)
+    monkeypatch.setenv("GITHUB_TOKEN", github.token)
     (result,) = results(CliRunner().invoke(main, ["forecast", url, "--json"]))
-    assert (result["id"], result["level"]) == ("octo/app#7", "calm")
+    assert (result["id"], result["level"]) == ("acme/widgets#1", "calm")
     assert len(results(CliRunner().invoke(main, ["classify", url, "--json"]))) == len(samples.CALM)
 
 

@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from comity.cli import main
-from tests import samples
+from tests.fake_github import shapes
 from tests.samples import GERMAN, INSULT, KIND, PLAIN
 
 FIGHT = [("ana", PLAIN), ("bo", INSULT), ("cy", INSULT)]
@@ -81,12 +81,12 @@ def test_threads_without_the_comment_are_left_out_and_none_with_it_is_an_error()
     assert (run.exit_code, run.output) == (1, "Error: standard input: no thread has a comment 3\n")
 
 
-def test_a_url_is_fetched(monkeypatch):
-    url = "https://github.com/octo/app/issues/7"
-    threads = {url: samples.thread(FIGHT, id="octo/app#7")}
-    monkeypatch.setattr("comity.github.threads.thread_at", threads.__getitem__)
+def test_a_url_is_fetched(github, monkeypatch):
+    url = shapes.page_of(github.converse(FIGHT).topic.opening)
+    monkeypatch.setenv("GITHUB_API_URL", github.url)
+    monkeypatch.setenv("GITHUB_TOKEN", github.token)
     (result,) = results(CliRunner().invoke(main, ["incivility", url, "--json"]))
-    assert (result["id"], result["level"]) == ("octo/app#7", "high")
+    assert (result["id"], result["level"]) == ("acme/widgets#1", "high")
 
 
 def test_quartiles_come_from_the_threads_with_something_to_count_and_can_be_reused():

@@ -1,15 +1,16 @@
 import json
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
 
+from comity.bot.collaborators import Collaborators
 from comity.cli import main
 from comity.github.client import GitHub
 from comity.github.references import Reference
 from comity.github.threads import read_thread
-from comity.history import recording
 from comity.history.recorded_thread import recorded_threads
 from comity.history.scanner import BATCH
 from comity.ledger.records import Authorship, ConductRecord, VerdictRecord
@@ -22,15 +23,17 @@ LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
 
 
 @pytest.fixture
-def comity(github, tmp_path, monkeypatch, shared_analysts):
+def comity(github, tmp_path, monkeypatch, shared_analysts, slept):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("comity.cli.scan.load_analysts", lambda *_: shared_analysts)
 
-    def run(*arguments, status=0, stdin=None, **given):
+    def run(*arguments, status=0, stdin=None, analysts=shared_analysts, **given):
         unset = ("GH_TOKEN", "GITHUB_ACTIONS", "GITHUB_GRAPHQL_URL", "COMITY_STATE")
         served = {"GITHUB_TOKEN": github.token, "GITHUB_API_URL": github.url}
         environment = {**dict.fromkeys(unset), **served, **given}
-        result = CliRunner().invoke(main, arguments, stdin, environment, catch_exceptions=False)
+        collaborators = Collaborators(lambda *_: analysts, slept.append)
+        result = CliRunner().invoke(
+            main, arguments, stdin, environment, catch_exceptions=False, obj=collaborators
+        )
         assert result.exit_code == status, result.output
         return result
 
@@ -38,10 +41,8 @@ def comity(github, tmp_path, monkeypatch, shared_analysts):
 
 
 @pytest.fixture
-def slept(monkeypatch):
-    seconds = []
-    monkeypatch.setattr("comity.history.pacing.time", SimpleNamespace(sleep=seconds.append))
-    return seconds
+def slept():
+    return []
 
 
 @pytest.fixture
@@ -145,19 +146,19 @@ def test_the_code_of_conduct_is_recorded(github, comity, tmp_path):
     assert state() == ("pointer", ".github/CODE_OF_CONDUCT.md")
 
 
-def test_ctrl_c_loses_nothing_and_the_next_scan_goes_on(github, comity, recalled, monkeypatch):
-    topics, done = fill(github, 2 * BATCH + 10), []
+def test_ctrl_c_loses_nothing_and_the_next_scan_goes_on(github, comity, recalled, shared_analysts):
+    topics, judged = fill(github, 2 * BATCH + 10), []
 
-    def record(ledger, thread, analysts):
-        if len(done) == BATCH + 5:
+    def judge(comments, flags):
+        if len(judged) == BATCH + 5:
             raise KeyboardInterrupt
-        recording.record_analyses(ledger, thread, analysts)
-        done.append(thread.id)
+        judged.append(comments)
+        return shared_analysts.judge.judge(comments, flags)
 
-    with monkeypatch.context() as patch:
-        patch.setattr("comity.history.scanner.record_analyses", record)
-        assert "same command goes on" in comity("scan", "acme/widgets", status=130).stderr
-    assert set(recalled()) == set(done) == {name(topic) for topic in topics[-len(done) :]}
+    interrupted = replace(shared_analysts, judge=SimpleNamespace(judge=judge))
+    stopped = comity("scan", "acme/widgets", status=130, analysts=interrupted)
+    assert "same command goes on" in stopped.stderr
+    assert set(recalled()) == {name(topic) for topic in topics[-len(judged) :]}
 
     github.reply(topics[0], "bo", INSULT)
     github.reply(topics[-1], "bo", INSULT)

@@ -14,11 +14,20 @@ COMMIT = "0123456789abcdef0123456789abcdef01234567"
 WORKFLOW, CONFIG = Path(".github/workflows/comity.yml"), Path(".github/comity.yml")
 
 
+def installed_from(url, folder, monkeypatch):
+    """Put the record that pip writes for a Git address ahead of the real one."""
+    (info := folder / "comity-0.1.0.dist-info").mkdir(parents=True)
+    record = {"url": url, "vcs_info": {"vcs": "git", "commit_id": COMMIT}}
+    (info / "direct_url.json").write_text(json.dumps(record))
+    (info / "METADATA").write_text("Name: comity\nVersion: 0.1.0\n")
+    monkeypatch.syspath_prepend(folder)
+
+
 @pytest.fixture(autouse=True)
 def repository(tmp_path, monkeypatch):
     git(tmp_path, "init", "project")
     monkeypatch.chdir(tmp_path / "project")
-    monkeypatch.setattr("comity.cli.init.installed_origin", lambda: Origin("acme/comity", COMMIT))
+    installed_from("https://github.com/acme/comity", tmp_path / "site", monkeypatch)
     return tmp_path / "project"
 
 
@@ -79,8 +88,8 @@ def test_a_link_does_not_lead_it_out_of_the_repository(tmp_path):
     assert list((tmp_path / "elsewhere").iterdir()) == []
 
 
-def test_without_an_origin_the_placeholder_stays_and_is_pointed_out(monkeypatch):
-    monkeypatch.setattr("comity.cli.init.installed_origin", lambda: None)
+def test_without_an_origin_the_placeholder_stays_and_is_pointed_out(tmp_path, monkeypatch):
+    installed_from("https://example.org/acme/comity", tmp_path / "other-site", monkeypatch)
     assert "placeholder" in init().stdout
     assert "OWNER/comity@main" in WORKFLOW.read_text() and "$schema" not in CONFIG.read_text()
 

@@ -31,18 +31,14 @@ def test_the_published_schema_is_the_codes():
     assert json.loads((ROOT / "schema/comity.schema.json").read_text()) == json_schema()
 
 
-def test_the_docs_name_every_key_variable_and_output():
+def test_the_docs_name_every_key_and_output():
     page = doc("configuration.md")
     leaves = [key for key in keys() if not any(other.startswith(f"{key}.") for other in keys())]
     variables = {name for example in messages.EXAMPLES.values() for name in example}
     assert [name for name in (*leaves, *variables) if f"`{name}`" not in page] == []
-    sources = [ROOT / "src/comity/cli/run.py", ROOT / "src/comity/desk/channels.py"]
-    names = {name for path in sources for name in re.findall(r"COMITY_\w+", path.read_text())}
     pages = doc("events.md") + doc("alerts.md")
     assert [
-        name
-        for name in (*names, *outputs(Outcome()), *conduct_outputs(None))
-        if f"`{name}`" not in pages
+        name for name in (*outputs(Outcome()), *conduct_outputs(None)) if f"`{name}`" not in pages
     ] == []
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from comity.bot.configuration import from_root
-from comity.bot.context import Run
+from comity.bot.context import RunContext
 from comity.bot.settings import Role
 from comity.bot.upkeep.check import check, contents_of, freshness_of, is_due
 from comity.bot.upkeep.proposer import Proposer
@@ -28,7 +28,7 @@ _REMEDIES: dict[Role, tuple[Remedy, ...]] = {
 
 @dataclass(frozen=True)
 class Keeper:
-    run: Run
+    run: RunContext
 
     def work(self) -> None:
         """Each role checks the code for itself, so none depends on another having run."""
@@ -65,6 +65,7 @@ class Keeper:
             finding,
             chosen.settings(),
             partial(load_template, contents, chosen.template, self.run.settings.covenant_template),
+            self.run.collaborators.covenant_upstream,
             remedies,
             self.run.settings.dry_run,
         ).work()

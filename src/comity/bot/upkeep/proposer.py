@@ -34,6 +34,8 @@ class Proposer:
     settings: ConductSettings
     template: Callable[[], str | None]
     """Called only when a pull request is drafted."""
+    upstream: str
+    """Where the Covenant is fetched, if there is no template."""
     remedies: Collection[Remedy]
     """Those that this run's roles look after."""
     dry_run: bool = False
@@ -101,7 +103,7 @@ class Proposer:
         inspection = self.finding.inspection
         settings = replace(self.settings, template=self.template())
         try:
-            proposal = remedies.propose(remedy, inspection, settings)
+            proposal = remedies.propose(remedy, inspection, settings, self.upstream)
         except DownloadError as error:
             self.outcome.warn(f"The code of conduct's pull request waits for a later run: {error}.")
             return None if error.passing else Obstacle.DOWNLOAD

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import re
 import time
 from concurrent.futures import Future
@@ -14,6 +13,7 @@ from typing import Any
 
 import requests
 
+from comity.core.environment import Environment
 from comity.core.errors import ModelError
 from comity.models.chat.form import Form, MalformedAnswerError
 from comity.models.chat.model import (
@@ -53,7 +53,7 @@ class RemoteModel:
         self._context = count_from_environment("COMITY_CHAT_CONTEXT", _CONTEXT)
         self._takes_schemas = True
         self._session = requests.Session()
-        self._key = os.environ.get("COMITY_CHAT_KEY", "").strip()
+        self._key = Environment.read().COMITY_CHAT_KEY
         if not (self._key.isascii() and self._key.isprintable()):
             raise ModelError("COMITY_CHAT_KEY holds characters that no key has")
         if self._key:
