@@ -14,7 +14,8 @@ from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
 from comity.github.writer import Writer
 from comity.ledger.store import Ledger
 from comity.ledger.threads import effect_record
-from comity.policy.effects import Alert, Effect, Relabel
+from comity.policy.dispatch import apply
+from comity.policy.effects import Alert, Effect, Relabel, ThreadEffect, ThreadWrite
 from comity.policy.history import Status
 from comity.policy.situation import Situation
 
@@ -36,7 +37,7 @@ class Executor:
     read_only: bool = False
     """The token is expected to be refused, as in a fork's run."""
 
-    def carry_out(self, situation: Situation, plan: Sequence[Effect]) -> bool:
+    def carry_out(self, situation: Situation, plan: Sequence[ThreadEffect]) -> bool:
         """Whether all of it is finished."""
         if not self.channels and any(isinstance(effect, Alert) for effect in plan):
             self.outcome.remark(HOW_TO_SET_UP)
@@ -69,11 +70,11 @@ class Executor:
                 self.ledger.note(effect_record(effect, "done"))
                 self.outcome.effect(effect, "planned")
 
-    def _write(self, effect: Effect, situation: Situation) -> Status:
+    def _write(self, effect: ThreadWrite, situation: Situation) -> Status:
         writer = Writer(self.github, situation.thread)
         failure = f"{effect.thread}: could not {effect.describe()}"
         try:
-            writer.carry_out(effect)
+            apply(effect, writer)
         except NotFound as error:
             self.outcome.warn(f"{failure}, as it is gone: {error}")
             return "skipped"

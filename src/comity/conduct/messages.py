@@ -7,20 +7,19 @@ from collections.abc import Mapping, Sequence
 from importlib.resources import files
 
 from comity.core.errors import InputError
+from comity.core.sandbox import sandbox
 
 _LONGEST_QUOTE = 400
 _MOST_QUOTES = 60
 
 
 def render(name: str, replacements: Mapping[str, str], **values: object) -> str:
-    from jinja2 import StrictUndefined, TemplateError
-    from jinja2.sandbox import SandboxedEnvironment
+    from jinja2 import TemplateError
 
     shipped = files("comity.conduct").joinpath("templates", f"{name}.md.jinja")
     source = replacements.get(name) or shipped.read_text("utf-8")
-    jinja = SandboxedEnvironment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     try:
-        return jinja.from_string(source).render(values).strip() + "\n"
+        return sandbox().from_string(source).render(values).strip() + "\n"
     except (TemplateError, ArithmeticError, TypeError, ValueError) as error:
         raise InputError(f"the message template {name!r} cannot be used: {error}") from error
 

@@ -10,8 +10,6 @@ from comity.core.thread import Comment, Thread
 from comity.github.client import GitHub, GitHubError, Json, NotFound
 from comity.github.payloads import comment_path, part, text
 from comity.github.references import Reference
-from comity.policy import effects
-from comity.policy.effects import Effect
 
 _REACTIONS = {"+1": "THUMBS_UP", "heart": "HEART", "hooray": "HOORAY", "rocket": "ROCKET"}
 _LABEL = """
@@ -21,7 +19,7 @@ query Label($owner: String!, $name: String!, $label: String!) {
 
 
 class Writer:
-    """Writes to one thread."""
+    """The `ThreadWriter` for one thread on GitHub."""
 
     def __init__(self, github: GitHub, thread: Thread) -> None:
         self._github = github
@@ -31,32 +29,7 @@ class Writer:
         self.posted_as: str | None = None
         """The login that GitHub gave as the author of the last post."""
 
-    def carry_out(self, effect: Effect) -> None:
-        match effect:
-            case effects.Post():
-                self._post(effect.body)
-            case effects.Edit():
-                self._edit(effect.comment, effect.body)
-            case effects.Label():
-                self._label(effect.label)
-            case effects.Relabel():
-                self._unlabel(effect.label)
-                self._label(effect.label)
-            case effects.Unlabel():
-                self._unlabel(effect.label)
-            case effects.React() | effects.Unreact():
-                self._react(effect.comment, effect.reaction, isinstance(effect, effects.React))
-            case effects.Hide():
-                subject, reason = effect.comment.node_id, effect.reason.upper()
-                self._mutate("minimizeComment", subjectId=subject, classifier=reason)
-            case effects.Unhide():
-                self._mutate("unminimizeComment", subjectId=effect.comment.node_id)
-            case effects.Lock() | effects.Unlock():
-                self._lock(isinstance(effect, effects.Lock))
-            case _:
-                raise TypeError(f"{effect.name} is not an effect on a thread")
-
-    def _post(self, body: str) -> None:
+    def post(self, body: str) -> None:
         reference = self._reference
         if self._by_graphql:
             node = self._thread.node_id
@@ -67,13 +40,13 @@ class Writer:
         posted = self._github.send("POST", path, {"body": body}, repeatable=False)
         self.posted_as = text(part(posted, "user"), "login")
 
-    def _edit(self, comment: Comment, body: str) -> None:
+    def edit(self, comment: Comment, body: str) -> None:
         if path := comment_path(self._reference, comment.kind, comment.id):
             self._send("PATCH", path, {"body": body})
         else:
             self._mutate("updateDiscussionComment", commentId=comment.node_id, body=body)
 
-    def _label(self, label: str) -> None:
+    def label(self, label: str) -> None:
         if not self._by_graphql:
             self._send("POST", f"{self._reference.issue_api}/labels", {"labels": [label]})
             return
@@ -83,7 +56,7 @@ class Writer:
         )
         self._mutate("addLabelsToLabelable", labelableId=self._thread.node_id, labelIds=[node])
 
-    def _unlabel(self, label: str) -> None:
+    def unlabel(self, label: str) -> None:
         if not self._by_graphql:
             with suppress(NotFound):
                 self._send("DELETE", f"{self._reference.issue_api}/labels/{quote(label, safe='')}")
@@ -96,7 +69,7 @@ class Writer:
         found = self._github.query(_LABEL, owner=owner, name=name, label=label)
         return text(part(found, "repository", "label"), "id")
 
-    def _react(self, comment: Comment, reaction: str, add: bool) -> None:
+    def react(self, comment: Comment, reaction: str, add: bool) -> None:
         path = comment_path(self._reference, comment.kind, comment.id)
         if add and path and comment.kind != "review":
             self._send("POST", f"{path}/reactions", {"content": reaction})
@@ -104,7 +77,13 @@ class Writer:
             name = "addReaction" if add else "removeReaction"
             self._mutate(name, subjectId=comment.node_id, content=_REACTIONS[reaction])
 
-    def _lock(self, lock: bool) -> None:
+    def hide(self, comment: Comment, reason: str) -> None:
+        self._mutate("minimizeComment", subjectId=comment.node_id, classifier=reason.upper())
+
+    def unhide(self, comment: Comment) -> None:
+        self._mutate("unminimizeComment", subjectId=comment.node_id)
+
+    def lock(self, lock: bool) -> None:
         path, node = f"{self._reference.issue_api}/lock", self._thread.node_id
         if self._by_graphql and lock:
             self._mutate("lockLockable", lockableId=node, lockReason="TOO_HEATED")

@@ -28,11 +28,13 @@ EARLIEST = datetime.min.replace(tzinfo=UTC)
 @dataclass(frozen=True)
 class RecordedThread:
     thread: Thread
-    """Each comment's body is the key of its reading. One that has no verdict counts as a bot's."""
+    """A comment that has no verdict counts as a bot's."""
     verdicts: Mapping[str, Verdict]
     forecast: Forecast | None
     commands: tuple[Command, ...]
     forecast_at: datetime | None
+    reading_keys: Mapping[str, str]
+    """The key of each comment's scores among the ledger's readings, by the comment's id."""
 
     @property
     def curve_fits(self) -> bool:
@@ -76,8 +78,11 @@ def _read(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> 
         ),
         {name: records[name].verdict() for name in comments if name in records},
         forecast.forecast if forecast else None,
-        tuple(_restated(command, records, comments) for command in commands_of(ledger, thread)),
+        tuple(
+            _for_empty_bodies(command, records, comments) for command in commands_of(ledger, thread)
+        ),
         forecast.at if forecast else None,
+        {name: record.reading for name, record in records.items() if record.reading},
     )
 
 
@@ -99,20 +104,16 @@ def _in_order(outline: Outline, records: Mapping[str, VerdictRecord]) -> Iterabl
 def _comment(name: str, record: VerdictRecord | None, login: str | None) -> Comment:
     if record is None:
         return Comment(name, "", bot=True)
-    body = record.reading or ""
-    return Comment(name, body, login, record.written_at, kind=record.comment_kind, url=record.url)
+    return Comment(name, "", login, record.written_at, kind=record.comment_kind, url=record.url)
 
 
-def _restated(
+def _for_empty_bodies(
     command: Command, records: Mapping[str, VerdictRecord], comments: Mapping[str, Comment]
 ) -> Command:
-    """A dismissal of words that still stand covers the key that stands in for them."""
-    covers = {
-        name: digest(comments[name]) if name in comments and _says(records, name, words) else words
-        for name, words in command.covers.items()
-    }
-    return replace(command, covers=covers)
+    """A dismissal matches the rebuilt comment only if it was of the text that was last judged."""
 
+    def restated(name: str, dismissed: str) -> str:
+        unchanged = name in comments and name in records and records[name].digest == dismissed
+        return digest(comments[name]) if unchanged else ""
 
-def _says(records: Mapping[str, VerdictRecord], name: str, words: str) -> bool:
-    return name in records and records[name].digest == words
+    return replace(command, covers={name: restated(name, d) for name, d in command.covers.items()})

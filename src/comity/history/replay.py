@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -44,15 +44,15 @@ def replay(
     for past in recorded_threads(ledger):
         authors.add(past)
     warnings = set()
-    recorded = _RecordedModel(model, Readings(ledger))
+    readings = Readings(ledger)
     for past in recorded_threads(ledger):
         if not authors.any_known:
             warnings.add(_NO_LOGINS)
         replayed = _without_ignored(past, config)
         if replayed.thread != past.thread or not past.curve_fits:
-            try:
-                replayed = replace(replayed, forecast=recorded.forecast(replayed))
-            except KeyError:
+            if forecast := _forecast_again(replayed, model, readings):
+                replayed = replace(replayed, forecast=forecast)
+            else:
                 warnings.add(_NO_CURVE)
         replayed = replace(replayed, verdicts=dict(authors.verdicts(replayed)))
         acts = tuple(simulate(replayed, config, partial(authors.is_new, replayed.thread)))
@@ -71,19 +71,15 @@ def _without_ignored(past: RecordedThread, config: Config) -> RecordedThread:
     return replace(past, thread=replace(past.thread, comments=tuple(comments)))
 
 
-class _RecordedModel(BuiltinModel):
-    """Takes the key of a reading for the text, as a recollection's comments have it."""
-
-    def __init__(self, model: BuiltinModel, readings: Readings) -> None:
-        super().__init__(model.path)
-        self._recorded = readings
-
-    def read(self, bodies: Sequence[str]) -> list[Reading]:
-        return [self._recorded[key] if key else Reading(skipped="empty") for key in bodies]
-
-    def forecast(self, past: RecordedThread) -> Forecast:
-        """Raises KeyError unless the ledger has these weights' reading of each comment."""
-        builtin = {verdict.model for verdict in past.verdicts.values() if verdict.tier != "chat"}
-        if builtin != {self.name}:
-            raise KeyError(past.thread.id)
-        return BuiltinForecaster(self).forecast(replace(past.thread, title=""))
+def _forecast_again(past: RecordedThread, model: BuiltinModel, stored: Readings) -> Forecast | None:
+    """None unless the ledger has these weights' reading of each comment."""
+    builtin = {verdict.model for verdict in past.verdicts.values() if verdict.tier != "chat"}
+    if builtin != {model.name}:
+        return None
+    readings = []
+    for comment in past.thread.comments:
+        key = None if comment.by_bot else past.reading_keys.get(comment.id)
+        if (reading := stored.get(key) if key else Reading(skipped="empty")) is None:
+            return None
+        readings.append(reading)
+    return BuiltinForecaster(model).from_readings(past.thread, readings)

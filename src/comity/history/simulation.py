@@ -9,10 +9,11 @@ from datetime import datetime
 from comity.analysis.derailment.forecast import Forecast
 from comity.core.thread import Comment
 from comity.history.recorded_thread import EARLIEST, RecordedThread
-from comity.policy import effects
+from comity.ledger.threads import effect_record
 from comity.policy.config import Config
-from comity.policy.effects import Effect
-from comity.policy.history import History, Step
+from comity.policy.dispatch import apply
+from comity.policy.effects import Alert, Effect, ThreadEffect
+from comity.policy.history import History
 from comity.policy.markers import Note, notes_in
 from comity.policy.planning import plan
 from comity.policy.situation import Situation
@@ -63,7 +64,7 @@ def simulate(
             newcomers=frozenset({comment.author or ""} if is_new(comment) else ()),
         )
         for effect in plan(situation):
-            simulated.apply(effect, now)
+            simulated.carry_out(effect, now)
             yield ReplayedEffect(
                 number, comment, forecast.probability if forecast else None, effect
             )
@@ -78,7 +79,7 @@ def _forecast_after(past: RecordedThread, number: int) -> Forecast | None:
 
 @dataclass
 class _SimulatedThread:
-    """The thread as GitHub and the ledger would hold it."""
+    """A `ThreadWriter` that keeps the thread as GitHub and the ledger would hold it."""
 
     labels: list[str]
     comments: list[Comment] = field(default_factory=list)
@@ -86,28 +87,41 @@ class _SimulatedThread:
     notes: dict[str, Note] = field(default_factory=dict)
     history: History = field(default_factory=History)
 
-    def apply(self, effect: Effect, now: datetime) -> None:
-        about = effect.about
-        match effect:
-            case effects.Label():
-                self.labels.append(effect.label)
-            case effects.Unlabel():
-                self.labels.remove(effect.label)
-            case effects.Lock() | effects.Unlock():
-                self.locked = isinstance(effect, effects.Lock)
-            case effects.Post():
-                self._write(f"comity-{len(self.notes)}", effect.body)
-            case effects.Edit():
-                self._write(effect.comment.id, effect.body)
-                about = None
-            case effects.Hide() | effects.Unhide():
-                hidden = isinstance(effect, effects.Hide)
-                self.comments = [
-                    replace(each, removed=hidden) if each.id == effect.comment.id else each
-                    for each in self.comments
-                ]
-        step = Step(effect.name, effect.subject, about.id if about else "", "done", now)
+    def carry_out(self, effect: ThreadEffect, now: datetime) -> None:
+        if not isinstance(effect, Alert):
+            apply(effect, self)
+        step = effect_record(effect, "done").revised(at=now).step()
         self.history = History((*self.history.steps, step))
+
+    def post(self, body: str) -> None:
+        self._write(f"comity-{len(self.notes)}", body)
+
+    def edit(self, comment: Comment, body: str) -> None:
+        self._write(comment.id, body)
+
+    def label(self, label: str) -> None:
+        self.labels.append(label)
+
+    def unlabel(self, label: str) -> None:
+        self.labels.remove(label)
+
+    def react(self, comment: Comment, reaction: str, add: bool) -> None:
+        """A `Comment` holds no reactions. The policy finds them in the history."""
+
+    def hide(self, comment: Comment, reason: str) -> None:
+        self._set_hidden(comment, True)
+
+    def unhide(self, comment: Comment) -> None:
+        self._set_hidden(comment, False)
+
+    def lock(self, lock: bool) -> None:
+        self.locked = lock
+
+    def _set_hidden(self, comment: Comment, hidden: bool) -> None:
+        self.comments = [
+            replace(each, removed=hidden) if each.id == comment.id else each
+            for each in self.comments
+        ]
 
     def _write(self, name: str, body: str) -> None:
         [self.notes[name]] = notes_in([Comment(name, body, "comity[bot]")], lambda _login: True)

@@ -6,8 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
+from comity.models.heads import HEADS
+
 LIKELY = 0.5
 """The heads are calibrated so that a score from here on means yes."""
+
+_KNOWN_HEADS = frozenset(HEADS)
 
 Head = TypeVar("Head", bound=str)
 
@@ -21,6 +25,9 @@ class Reading:
     skipped: Literal["empty", "language"] | None = None
 
     def __getitem__(self, head: str) -> float:
+        """A head without a score, as in a reading stored before the head existed, reads 0."""
+        if head not in _KNOWN_HEADS:
+            raise KeyError(f"there is no head named {head!r}")
         return self.scores.get(head, 0.0)
 
     def leading(self, heads: Sequence[Head]) -> tuple[Head, ...]:

@@ -12,7 +12,7 @@ from comity.core.thread import Comment
 from comity.policy import effects
 from comity.policy.commands import changed_at, is_dismissed
 from comity.policy.config import Harassment
-from comity.policy.effects import ALERT, LOCK, VISIBILITY, Effect, label_subject
+from comity.policy.effects import ALERT, LOCK, VISIBILITY, ThreadEffect, label_subject
 from comity.policy.situation import Situation
 
 
@@ -50,7 +50,7 @@ def with_repeats(verdict: Verdict, threads: Collection[str], rule: Harassment) -
     )
 
 
-def plan(situation: Situation) -> Iterator[Effect]:
+def plan(situation: Situation) -> Iterator[ThreadEffect]:
     if situation.verdicts is None:
         return
     breaches = standing(situation)
@@ -58,14 +58,16 @@ def plan(situation: Situation) -> Iterator[Effect]:
     yield from _unhide(situation, breaches)
     if situation.config.mode == "enforce":
         yield from _hide(situation, fresh)
-    labelling: list[Effect] = []
+    labelling: list[ThreadEffect] = []
     if situation.thread.kind != "commit":
         labelling += _label(situation, breaches, fresh)
         yield from (*labelling, *_lock(situation, breaches, fresh))
     yield from _alerts(situation, breaches, newly_labelled=bool(breaches and labelling))
 
 
-def _alerts(situation: Situation, breaches: list[Breach], newly_labelled: bool) -> Iterator[Effect]:
+def _alerts(
+    situation: Situation, breaches: list[Breach], newly_labelled: bool
+) -> Iterator[ThreadEffect]:
     """Later runs take breaches older than the label as reported, so report all recent ones now."""
     thread, history, label = situation.thread, situation.history, situation.config.labels.breach
     unreported = [b for b in breaches if not _reported(situation, b, first=b is breaches[0])]
@@ -97,7 +99,9 @@ def _is_overruled(situation: Situation, breach: Breach, subject: str) -> bool:
     return undone is not None and (told or breach.predates(undone))
 
 
-def _label(situation: Situation, breaches: list[Breach], fresh: list[Breach]) -> Iterator[Effect]:
+def _label(
+    situation: Situation, breaches: list[Breach], fresh: list[Breach]
+) -> Iterator[ThreadEffect]:
     label = situation.config.labels.breach
     subject = label_subject(label)
     if not situation.has_label(label):
@@ -108,7 +112,7 @@ def _label(situation: Situation, breaches: list[Breach], fresh: list[Breach]) ->
         yield effects.Unlabel(situation.thread.id, label)
 
 
-def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[Effect]:
+def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[ThreadEffect]:
     for breach in fresh:
         comment = breach.comment
         can_hide = situation.config.enforce.hide and comment.kind != "opening"
@@ -118,7 +122,7 @@ def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[Effect]:
             yield effects.Hide(situation.thread.id, comment)
 
 
-def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[Effect]:
+def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[ThreadEffect]:
     still = {breach.comment.id for breach in breaches}
     history = situation.history
     for comment, _ in situation.judged():
@@ -129,7 +133,9 @@ def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[Effect]:
             yield effects.Unhide(situation.thread.id, comment)
 
 
-def _lock(situation: Situation, breaches: list[Breach], fresh: list[Breach]) -> Iterator[Effect]:
+def _lock(
+    situation: Situation, breaches: list[Breach], fresh: list[Breach]
+) -> Iterator[ThreadEffect]:
     thread, history, config = situation.thread, situation.history, situation.config
     if thread.locked:
         change = history.last_change(LOCK)

@@ -221,3 +221,12 @@ class Alert(Effect):
     def describe(self) -> str:
         what = "a possible breach" if self.verdict else "a hot thread"
         return f"alert the maintainers to {what}"
+
+
+ThreadWrite = (
+    Post | Edit | Label | Relabel | Unlabel | React | Unreact | Hide | Unhide | Lock | Unlock
+)
+"""The effects that change a thread. `dispatch.apply` has a case for each."""
+
+ThreadEffect = ThreadWrite | Alert
+"""The effects that a thread's plan can hold."""

@@ -8,7 +8,7 @@ from datetime import timedelta
 from comity.analysis.derailment.forecast import Forecast, Level
 from comity.core.thread import Comment
 from comity.policy import effects
-from comity.policy.effects import ALERT, REMINDER, Effect, label_subject
+from comity.policy.effects import ALERT, REMINDER, ThreadEffect, label_subject
 from comity.policy.markers import Marker
 from comity.policy.situation import Situation
 
@@ -18,7 +18,7 @@ _QUIET_AFTER_ALERT = timedelta(hours=24)
 _COOLED = "cooled"
 
 
-def plan(situation: Situation) -> Iterator[Effect]:
+def plan(situation: Situation) -> Iterator[ThreadEffect]:
     forecast, level = situation.forecast, situation.level
     if forecast is None or level is None or situation.thread.kind == "commit":
         return
@@ -78,7 +78,7 @@ def _is_alert_due(situation: Situation, newly_labelled: bool) -> bool:
 
 def _reminder(
     situation: Situation, forecast: Forecast, level: Level, may_post: bool
-) -> Iterator[Effect]:
+) -> Iterator[ThreadEffect]:
     thread = situation.thread
     if thread.locked:
         return

@@ -6,12 +6,10 @@ A public message is given no login and no user's words, so no template can repea
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from jinja2 import Environment
+from comity.core.sandbox import sandbox
 
 LONGEST = 20_000
 
@@ -80,7 +78,7 @@ def check(name: str, source: str) -> None:
     from jinja2 import meta
 
     try:
-        unknown = meta.find_undeclared_variables(_sandbox().parse(source)) - EXAMPLES[name].keys()
+        unknown = meta.find_undeclared_variables(sandbox().parse(source)) - EXAMPLES[name].keys()
         text = "" if unknown else _render(source, EXAMPLES[name])
     except Exception as error:  # A template's expressions can raise anything.
         raise ValueError(f"the template does not render: {error}") from error
@@ -103,32 +101,8 @@ def render(name: str, source: str | None, variables: Mapping[str, Any]) -> str:
 
 def _render(source: str, variables: Mapping[str, Any]) -> str:
     text = ""
-    for piece in _sandbox().from_string(source).generate(variables):
+    for piece in sandbox().from_string(source).generate(variables):
         text += piece
         if len(text) >= LONGEST:
             return text[:LONGEST]
     return text.strip()
-
-
-@cache
-def _sandbox() -> Environment:
-    from jinja2 import StrictUndefined
-    from jinja2.sandbox import ImmutableSandboxedEnvironment
-
-    sandbox = ImmutableSandboxedEnvironment(
-        undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    sandbox.globals.clear()
-    sandbox.intercepted_binops = frozenset({"*", "**"})
-    sandbox.binop_table.update({"*": _times, "**": _no_powers})
-    return sandbox
-
-
-def _times(left: Any, right: Any) -> float:
-    if not isinstance(left, int | float) or not isinstance(right, int | float):
-        raise TypeError("only numbers can be multiplied")
-    return left * right
-
-
-def _no_powers(left: Any, right: Any) -> float:
-    raise TypeError("`**` is not available")

@@ -21,6 +21,7 @@ from comity.policy.effects import (
     Post,
     React,
     Relabel,
+    ThreadEffect,
     Unlock,
 )
 from comity.policy.situation import Situation
@@ -31,7 +32,7 @@ would refuse them. An alert lists the effects before it. `Relabel` is last, beca
 date tells later runs that the alert was sent."""
 
 
-def plan(situation: Situation) -> list[Effect]:
+def plan(situation: Situation) -> list[ThreadEffect]:
     """What to do, in order. Once it is done, the same findings give an empty plan."""
     config, thread = situation.config, situation.thread
     if config.mode == "observe" or config.ignore.has_label(thread.labels):
@@ -54,14 +55,14 @@ def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -
     return config.ignore.has_label(thread.labels) or is_muted(commands)
 
 
-def _acknowledgements(situation: Situation) -> Iterator[Effect]:
+def _acknowledgements(situation: Situation) -> Iterator[ThreadEffect]:
     given = {command.comment for command in situation.commands} & situation.fresh
     for comment in () if situation.thread.locked else situation.thread.comments:
         if comment.id in given and not situation.history.ever("react", REACTION, comment.id):
             yield React(situation.thread.id, comment, "+1")
 
 
-def _duplicate_posts(situation: Situation) -> Iterator[Effect]:
+def _duplicate_posts(situation: Situation) -> Iterator[ThreadEffect]:
     """GitHub cannot post only if absent, so two runs in the same instant may both have posted."""
     seen = set()
     for note in situation.notes:

@@ -140,6 +140,10 @@ class Close(ProposalEffect):
         return f"close {'pull request' if self.target.is_pull else 'issue'} #{self.target.number}"
 
 
+ProposalWrite = OpenIssue | OpenPullRequest | UpdateIssue | Close
+"""The effects on a repository's code of conduct."""
+
+
 def branch_of(remedy: Remedy) -> str:
     return f"comity/{remedy.value}"
 

@@ -8,12 +8,12 @@ from comity.analysis.contribution.verdict import Verdict
 from comity.core.flags import POSITIVE_FLAGS
 from comity.core.thread import Comment
 from comity.policy import breaches, effects
-from comity.policy.effects import REACTION, THANKS, Effect
+from comity.policy.effects import REACTION, THANKS, ThreadEffect
 from comity.policy.markers import Marker
 from comity.policy.situation import Situation
 
 
-def plan(situation: Situation) -> Iterator[Effect]:
+def plan(situation: Situation) -> Iterator[ThreadEffect]:
     yield from _reactions(situation)
     everyone = situation.config.thanks.comment == "everyone"
     for comment, verdict in candidates(situation):
@@ -40,7 +40,7 @@ def candidates(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
         served.add(comment.author)
 
 
-def _reactions(situation: Situation) -> Iterator[Effect]:
+def _reactions(situation: Situation) -> Iterator[ThreadEffect]:
     reaction, thread = situation.config.thanks.reaction, situation.thread
     if reaction == "none" or thread.locked:
         return
@@ -55,7 +55,9 @@ def _reactions(situation: Situation) -> Iterator[Effect]:
             yield effects.Unreact(thread.id, comment, reaction)
 
 
-def _thank(situation: Situation, comment: Comment, verdict: Verdict, newcomer: bool) -> Effect:
+def _thank(
+    situation: Situation, comment: Comment, verdict: Verdict, newcomer: bool
+) -> ThreadEffect:
     flag = next((flag for flag in verdict.flags if flag in POSITIVE_FLAGS), POSITIVE_FLAGS[0])
     text = situation.config.messages.render(
         "thanks",

@@ -93,7 +93,7 @@ def test_yamls_surprises_stay_text():
         ("messages: {cooled: '{% if %}'}", "does not render"),
         ("messages: {cooled: '{{ repository.__class__.__mro__ }}'}", "unsafe"),
         ("messages: {cooled: '{% include repository %}'}", "does not render"),
-        ("messages: {cooled: '{{ repository * 9999999999 }}'}", "only numbers"),
+        ("messages: {cooled: '{{ repository * 9999999999 }}'}", "up to 1,000 characters"),
         pytest.param("a: " + "[" * 50_000, "nested deeper", id="deep"),
         pytest.param("a: &a [*a]", "nested deeper", id="circular"),
         pytest.param(ALIASES, "with its aliases", id="multiplying"),

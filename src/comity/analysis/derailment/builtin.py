@@ -11,6 +11,7 @@ from comity.analysis.derailment.trigger import trigger_of
 from comity.analysis.derailment.turns import Turn, turns_of
 from comity.core.thread import Thread
 from comity.models.builtin import BuiltinModel
+from comity.models.reading import Reading
 
 
 class BuiltinForecaster:
@@ -18,8 +19,11 @@ class BuiltinForecaster:
         self._model = model
 
     def forecast(self, thread: Thread, previous: Forecast | None = None) -> Forecast:
-        comments = thread.contributions
-        readings = self._model.read_comments(comments)
+        return self.from_readings(thread, self._model.read_comments(thread.contributions))
+
+    def from_readings(self, thread: Thread, readings: Sequence[Reading]) -> Forecast:
+        """`readings` has one for each comment. No text is read."""
+        comments = thread.comments
         turns = turns_of(comments, readings)
         risks = probabilities(turns, self._model.fitted("forecaster")) if turns else []
         turned = turning_point(turns, risks)

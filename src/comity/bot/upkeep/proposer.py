@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
+from typing import assert_never
 
 from comity.bot.account import Account
 from comity.bot.outcome import Outcome
@@ -21,7 +22,7 @@ from comity.ledger.store import Ledger
 from comity.ledger.threads import effect_record
 from comity.policy import proposals as policy
 from comity.policy.history import Status
-from comity.policy.proposals import Obstacle, ProposalEffect, Proposed
+from comity.policy.proposals import Obstacle, ProposalWrite, Proposed
 
 
 @dataclass
@@ -129,7 +130,7 @@ class Proposer:
             if obstacle := self._carry_out(effect):
                 self.outcome.warn(f"Could not {effect.describe()}. {obstacle}")
 
-    def _carry_out(self, effect: ProposalEffect) -> Obstacle | None:
+    def _carry_out(self, effect: ProposalWrite) -> Obstacle | None:
         """A passing failure is no obstacle: it is reported, and the next run tries again."""
         status: Status = "planned" if self.dry_run else "done"
         obstacle = None
@@ -150,7 +151,7 @@ class Proposer:
         self.outcome.effect(effect, status)
         return obstacle
 
-    def _write(self, effect: ProposalEffect) -> None:
+    def _write(self, effect: ProposalWrite) -> None:
         match effect:
             case policy.OpenPullRequest():
                 self._remember(self.proposals.open_pull_request(effect))
@@ -162,6 +163,8 @@ class Proposer:
             case policy.Close():
                 self.proposals.close(effect)
                 self._revise(effect.target, is_open=False, body=effect.target.body)
+            case _:
+                assert_never(effect)
 
     def _remember(self, made: Proposed) -> None:
         self._earlier.append(made)

@@ -9,10 +9,12 @@ from collections.abc import Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from jinja2 import StrictUndefined, Template, TemplateSyntaxError
-from jinja2.sandbox import ImmutableSandboxedEnvironment
+from jinja2 import Template, TemplateSyntaxError
+from jinja2.defaults import DEFAULT_NAMESPACE
+from jinja2.sandbox import safe_range
 
 from comity.core.errors import ModelError
+from comity.core.sandbox import sandbox
 from comity.models.chat.model import Prompt
 
 _PACKAGE = Path(__file__).parents[2]
@@ -20,9 +22,8 @@ _IN_WHEEL, _IN_CHECKOUT = _PACKAGE / "prompts", _PACKAGE.parents[1] / "prompts"
 _DIVIDER = re.compile(r"^---[ ]*$", re.MULTILINE)
 _ANGLE_MARKER = re.compile(r"<(?=[^\s\d])")
 _SQUARE_MARKER = re.compile(r"\[(/?[A-Z_]{3,30})\]")
-_JINJA = ImmutableSandboxedEnvironment(
-    undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-)
+_HELPERS = {**DEFAULT_NAMESPACE, "range": safe_range}
+"""Jinja's own functions, such as `range` and `namespace`, which prompts may call."""
 
 
 class PromptError(ModelError):
@@ -88,4 +89,4 @@ def _read(path: Path) -> str:
 
 @lru_cache(maxsize=32)
 def _compile(source: str) -> Template:
-    return _JINJA.from_string(source)
+    return sandbox().from_string(source, _HELPERS)
