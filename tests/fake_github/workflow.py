@@ -84,7 +84,7 @@ class Workflow:
     def run(self, event, *arguments, upload=True, as_json=True, **variables):
         """A variable that is None is unset. So are those of a real runner that runs the tests."""
         inherited = [
-            name for name in os.environ if re.match("GITHUB_|GH_|COMITY_(?!THREADS)", name)
+            name for name in os.environ if re.match("GITHUB_|GH_|RUNNER_|COMITY_(?!THREADS)", name)
         ]
         environment = self.prepare(event)
         start = len(self.github.requests)

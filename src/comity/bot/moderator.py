@@ -29,7 +29,7 @@ from comity.policy.commands import Command
 from comity.policy.config import Config, Thanks
 from comity.policy.effects import React
 from comity.policy.markers import notes_in
-from comity.policy.planning import is_left_alone, plan
+from comity.policy.planning import explain, is_left_alone, plan
 from comity.policy.situation import Situation
 
 
@@ -57,6 +57,8 @@ class Moderator:
             self.outcome.warn(f"{visit.reference.id} is gone, or cannot be read: {error}")
             return True
         self.outcome.read(situation)
+        for entry in explain(situation):
+            self.outcome.explain(f"{situation.thread.id}: {entry}")
         return self.executor.carry_out(situation, plan(situation))
 
     def _gather(self, visit: Visit, thread: Thread) -> Situation:

@@ -32,6 +32,8 @@ def run(
         restore(ledger, github, event.repository, settings.state_key, outcome, thorough=thorough)
         config = load_config(github, event.repository, settings, ledger, outcome, thorough=thorough)
         outcome.mode = config.mode
+        roles = ", ".join(settings.roles)
+        outcome.explain(f"The event is {event.name}, the mode {config.mode}, and the roles {roles}")
         context = RunContext(
             settings, environment, collaborators, event, github, ledger, config, outcome
         )

@@ -25,6 +25,7 @@ class Outcome:
     on_effect: Callable[[Effect], None] = _ignore
     on_warning: Callable[[str], None] = _ignore
     on_error: Callable[[str], None] = _ignore
+    on_explanation: Callable[[str], None] = _ignore
 
     mode: str = ""
     situations: list[Situation] = field(default_factory=list)
@@ -48,6 +49,10 @@ class Outcome:
     def effect(self, effect: Effect, status: Status) -> None:
         self.effects.append((effect, status))
         self.on_effect(effect)
+
+    def explain(self, message: str) -> None:
+        """Say why something is or is not done, with no login and no user's words."""
+        self.on_explanation(message)
 
     def remark(self, message: str) -> None:
         if message not in self.remarks:

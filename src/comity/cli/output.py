@@ -109,6 +109,10 @@ def print_table(title: str, rows: Sequence[Sequence[str]], names: int) -> None:
         click.echo(f"| {' | '.join(cells)} |")
 
 
+def debug(message: str) -> None:
+    click.echo(f"{click.style('Debug:', dim=True)} {safe(message)}", err=True)
+
+
 def warn(message: str) -> None:
     click.echo(f"{click.style('Warning:', fg='yellow')} {safe(message)}", err=True)
 

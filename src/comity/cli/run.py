@@ -40,6 +40,14 @@ def _roles(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tu
 )
 @json_option
 @click.option(
+    "--verbose",
+    "-v",
+    is_flag=True,
+    envvar="COMITY_VERBOSE",
+    show_envvar=True,
+    help="Say why each effect is or is not planned. A workflow's debug logging turns it on too.",
+)
+@click.option(
     "--mode",
     type=click.Choice(get_args(Mode), case_sensitive=False),
     envvar="COMITY_MODE",
@@ -83,6 +91,7 @@ def command(
     collaborators: Collaborators,
     dry_run: bool,
     as_json: bool,
+    verbose: bool,
     mode: Mode | None,
     config: str | None,
     state: Path | None,
@@ -118,6 +127,8 @@ def command(
     outcome = Outcome(on_warning=output.warn, on_error=output.error)
     if as_json:
         outcome.on_effect = _print_json
+    if verbose or environment.RUNNER_DEBUG == "1":
+        outcome.on_explanation = output.debug
     try:
         orchestrator.run(settings, environment, collaborators, outcome)
     except ComityError as error:

@@ -23,6 +23,7 @@ class Environment:
     GITHUB_STEP_SUMMARY: str = ""
     GITHUB_ACTIONS: str = ""
     RUNNER_TEMP: str = ""
+    RUNNER_DEBUG: str = ""
 
     # A run, and the terminal.
     COMITY_STATE_KEY: str = ""
@@ -49,6 +50,7 @@ class Environment:
     COMITY_MODE: str = ""
     COMITY_CONFIG: str = ""
     COMITY_DRY_RUN: str = ""
+    COMITY_VERBOSE: str = ""
     COMITY_STATE: str = ""
     COMITY_THREAD: str = ""
     COMITY_ONLY: str = ""

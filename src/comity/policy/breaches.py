@@ -12,8 +12,11 @@ from comity.core.thread import Comment
 from comity.policy import effects
 from comity.policy.commands import changed_at, is_dismissed
 from comity.policy.config import Harassment
-from comity.policy.effects import ALERT, LOCK, VISIBILITY, ThreadEffect, label_subject
+from comity.policy.effects import ALERT, LOCK, VISIBILITY, label_subject
+from comity.policy.reasons import PlanEntry, planned, planned_unless, withheld
 from comity.policy.situation import Situation
+
+_OVERRULED = "a person removed the label after the breach"
 
 
 @dataclass(frozen=True)
@@ -50,41 +53,82 @@ def with_repeats(verdict: Verdict, threads: Collection[str], rule: Harassment) -
     )
 
 
-def plan(situation: Situation) -> Iterator[ThreadEffect]:
+def plan(situation: Situation) -> Iterator[PlanEntry]:
     if situation.verdicts is None:
+        yield withheld("act on a breach", "no contribution was judged in this visit")
         return
     breaches = standing(situation)
     fresh = [breach for breach in breaches if breach.comment.id in situation.fresh]
+    yield from _not_breaches(situation, fresh)
     yield from _unhide(situation, breaches)
-    if situation.config.mode == "enforce":
-        yield from _hide(situation, fresh)
-    labelling: list[ThreadEffect] = []
+    yield from _hide(situation, fresh)
+    newly_labelled = False
     if situation.thread.kind != "commit":
-        labelling += _label(situation, breaches, fresh)
+        labelling = list(_label(situation, breaches, fresh))
+        newly_labelled = bool(breaches) and any(entry.effect for entry in labelling)
         yield from (*labelling, *_lock(situation, breaches, fresh))
-    yield from _alerts(situation, breaches, newly_labelled=bool(breaches and labelling))
+    elif fresh:
+        yield withheld("label or lock the thread", "it is a commit")
+    yield from _alerts(situation, breaches, newly_labelled)
+
+
+def _not_breaches(situation: Situation, fresh: list[Breach]) -> Iterator[PlanEntry]:
+    """Says why each of the other fresh comments is no breach."""
+    others = situation.fresh - {breach.comment.id for breach in fresh}
+    for comment in situation.thread.contributions:
+        if comment.id in others:
+            yield withheld("act on a breach", _why_no_breach(situation, comment), comment)
+
+
+def _why_no_breach(situation: Situation, comment: Comment) -> str:
+    verdict = (situation.verdicts or {}).get(comment.id)
+    if not verdict or comment.by_bot or situation.config.ignore.has_user(comment.author):
+        return "bots and ignored users are not judged"
+    if verdict.skipped:
+        return f"it was not judged ({verdict.skipped})"
+    if verdict.classification != "negative":
+        return f"the verdict is {verdict.classification}"
+    if is_dismissed(comment, situation.commands):
+        return "a maintainer dismissed it"
+    return f"its score, {verdict.scores.get('breach', 0):.2f}, is under `thresholds.breach`"
 
 
 def _alerts(
     situation: Situation, breaches: list[Breach], newly_labelled: bool
-) -> Iterator[ThreadEffect]:
+) -> Iterator[PlanEntry]:
     """Later runs take breaches older than the label as reported, so report all recent ones now."""
     thread, history, label = situation.thread, situation.history, situation.config.labels.breach
-    unreported = [b for b in breaches if not _reported(situation, b, first=b is breaches[0])]
-    if not newly_labelled and not any(b.comment.id in situation.fresh for b in unreported):
-        return
-    long_ago = situation.now - timedelta(hours=situation.config.sweep.look_back_hours)
+    unreported = []
+    for breach in breaches:
+        if _reported(situation, breach, first=breach is breaches[0]):
+            yield withheld("alert the maintainers", "it has been reported", breach.comment)
+        else:
+            unreported.append(breach)
+    is_due = newly_labelled or any(b.comment.id in situation.fresh for b in unreported)
+    look_back = timedelta(hours=situation.config.sweep.look_back_hours)
     for breach in unreported:
-        overlooked = not breach.predates(long_ago) and not _is_overruled(
-            situation, breach, label_subject(label)
+        alert = effects.Alert(
+            thread.id, situation.forecast, situation.level, breach.comment, breach.verdict
         )
-        if breach.comment.id in situation.fresh or (overlooked and situation.has_channel):
-            yield effects.Alert(
-                thread.id, situation.forecast, situation.level, breach.comment, breach.verdict
+        if breach.comment.id in situation.fresh:
+            yield planned(
+                alert, f"it is a new or edited breach of {', '.join(breach.verdict.flags)}"
             )
+            continue
+        changed = changed_at(breach.comment)
+        is_old = changed is None or situation.now - changed >= look_back
+        yield planned_unless(
+            alert,
+            "it is a recent breach that was not reported",
+            (not is_due, "it is not new, and there is no other breach to report"),
+            (is_old, "it is older than `sweep.look-back-hours`"),
+            (_is_overruled(situation, breach, label_subject(label)), _OVERRULED),
+            (not situation.has_channel, "it is not new, and no alert channel is set up"),
+        )
     change = history.last_change(label_subject(label))
-    if situation.has_channel and situation.has_label(label) and change and change.by_comity:
-        yield effects.Relabel(thread.id, label)
+    labelled_by_comity = situation.has_label(label) and change and change.by_comity
+    if is_due and situation.has_channel and labelled_by_comity:
+        yield planned(effects.Relabel(thread.id, label), "its date records that an alert was sent")
 
 
 def _is_sure(situation: Situation, breach: Breach) -> bool:
@@ -101,28 +145,44 @@ def _is_overruled(situation: Situation, breach: Breach, subject: str) -> bool:
 
 def _label(
     situation: Situation, breaches: list[Breach], fresh: list[Breach]
-) -> Iterator[ThreadEffect]:
+) -> Iterator[PlanEntry]:
     label = situation.config.labels.breach
-    subject = label_subject(label)
-    if not situation.has_label(label):
+    subject, has_label = label_subject(label), situation.has_label(label)
+    if breaches:
         owed = breaches if situation.history.unfinished(subject) else fresh
-        if any(not _is_overruled(situation, breach, subject) for breach in owed):
-            yield effects.Label(situation.thread.id, label)
-    elif not breaches and not situation.history.put_by_a_person(subject):
-        yield effects.Unlabel(situation.thread.id, label)
+        yield planned_unless(
+            effects.Label(situation.thread.id, label),
+            "the thread holds a breach",
+            (has_label, "the thread has it"),
+            (not owed, "no breach is new or edited"),
+            (all(_is_overruled(situation, breach, subject) for breach in owed), _OVERRULED),
+        )
+    elif has_label:
+        yield planned_unless(
+            effects.Unlabel(situation.thread.id, label),
+            "no breach remains",
+            (situation.history.put_by_a_person(subject), "a person added it"),
+        )
 
 
-def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[ThreadEffect]:
+def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[PlanEntry]:
+    config = situation.config
     for breach in fresh:
         comment = breach.comment
-        can_hide = situation.config.enforce.hide and comment.kind != "opening"
-        # One that Comity hid, and that is in view again, was restored by a person.
         hidden_before = situation.history.in_force("hide", VISIBILITY, comment.id)
-        if can_hide and _is_sure(situation, breach) and not comment.removed and not hidden_before:
-            yield effects.Hide(situation.thread.id, comment)
+        yield planned_unless(
+            effects.Hide(situation.thread.id, comment),
+            "its score reaches `thresholds.enforce`",
+            (config.mode != "enforce", f"the mode is {config.mode}"),
+            (not config.enforce.hide, "`enforce.hide` is off"),
+            (comment.kind == "opening", "an opening post cannot be hidden"),
+            (not _is_sure(situation, breach), "its score is under `thresholds.enforce`"),
+            (comment.removed, "it is hidden"),
+            (hidden_before, "Comity hid it before, and a person restored it"),
+        )
 
 
-def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[ThreadEffect]:
+def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[PlanEntry]:
     still = {breach.comment.id for breach in breaches}
     history = situation.history
     for comment, _ in situation.judged():
@@ -130,24 +190,37 @@ def _unhide(situation: Situation, breaches: list[Breach]) -> Iterator[ThreadEffe
         if comment.id not in still and (
             cut_off or history.in_force("hide", VISIBILITY, comment.id)
         ):
-            yield effects.Unhide(situation.thread.id, comment)
+            yield planned(effects.Unhide(situation.thread.id, comment), "it is no longer a breach")
 
 
-def _lock(
-    situation: Situation, breaches: list[Breach], fresh: list[Breach]
-) -> Iterator[ThreadEffect]:
+def _lock(situation: Situation, breaches: list[Breach], fresh: list[Breach]) -> Iterator[PlanEntry]:
     thread, history, config = situation.thread, situation.history, situation.config
     if thread.locked:
         change = history.last_change(LOCK)
         ours = change.by_comity if change else history.in_force("lock", LOCK)
         # Deleting the breaches is no reason to reopen a quarrel. Dismissing them is.
         dismissed = any(c.covers and c.comment in situation.fresh for c in situation.commands)
-        if ours and dismissed and not breaches:
-            yield effects.Unlock(thread.id)
-    elif config.mode == "enforce" and history.undone_at(LOCK) is None:
+        yield planned_unless(
+            effects.Unlock(thread.id),
+            "its breaches were dismissed",
+            (not ours, "Comity did not lock it"),
+            (not dismissed, "nothing was newly dismissed"),
+            (breaches, "a breach remains"),
+        )
+    elif fresh:
         sure = sum(_is_sure(situation, breach) for breach in breaches)
-        if 0 < config.enforce.lock_after <= sure and any(_is_sure(situation, b) for b in fresh):
-            yield effects.Lock(thread.id)
+        yield planned_unless(
+            effects.Lock(thread.id),
+            "its sure breaches reach `enforce.lock-after`",
+            (config.mode != "enforce", f"the mode is {config.mode}"),
+            (not config.enforce.lock_after, "`enforce.lock-after` is 0"),
+            (history.undone_at(LOCK), "a person unlocked it"),
+            (
+                sure < config.enforce.lock_after,
+                "it has fewer sure breaches than `enforce.lock-after`",
+            ),
+            (not any(_is_sure(situation, breach) for breach in fresh), "no sure breach is new"),
+        )
 
 
 def _reported(situation: Situation, breach: Breach, first: bool) -> bool:

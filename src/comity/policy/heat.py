@@ -8,39 +8,58 @@ from datetime import timedelta
 from comity.analysis.derailment.forecast import Forecast, Level
 from comity.core.thread import Comment
 from comity.policy import effects
-from comity.policy.effects import ALERT, REMINDER, ThreadEffect, label_subject
+from comity.policy.effects import ALERT, REMINDER, label_subject
 from comity.policy.markers import Marker
+from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
 from comity.policy.situation import Situation
 
 _RANK: dict[Level, int] = {"calm": 0, "tense": 1, "hot": 2}
 _QUIET_AFTER_ALERT = timedelta(hours=24)
 """A thread that crosses the threshold again within this time causes no second alert."""
 _COOLED = "cooled"
+_NO_NEWS = "no person has written anything new"
 
 
-def plan(situation: Situation) -> Iterator[ThreadEffect]:
-    forecast, level = situation.forecast, situation.level
-    if forecast is None or level is None or situation.thread.kind == "commit":
+def plan(situation: Situation) -> Iterator[PlanEntry]:
+    forecast, level, thread = situation.forecast, situation.level, situation.thread
+    if forecast is None or level is None or thread.kind == "commit":
+        yield withheld("act on a forecast", "none was made in this visit")
         return
-    if _RANK[level] <= _RANK[dismissed_level(situation, forecast)]:
-        level = "calm"
+    finding = f"the forecast is {forecast.probability:.2f}, which is {level}"
+    if level != "calm" and _RANK[level] <= _RANK[dismissed_level(situation, forecast)]:
+        level, finding = "calm", f"{finding}, and a maintainer dismissed that level"
     labels = {"tense": situation.config.labels.tense, "hot": situation.config.labels.hot}
-    has_news = any(
-        c.id in situation.fresh and _speaks(situation, c) for c in situation.thread.comments
+    has_news = any(c.id in situation.fresh and _is_judged(situation, c) for c in thread.comments)
+    blocker = first_blocker(
+        (level == "calm", finding),
+        (
+            _RANK[level] <= _RANK[_level_of_removed_label(situation)],
+            "a person removed the label of this level or a higher one",
+        ),
+        (not has_news and not any(map(situation.has_label, labels.values())), _NO_NEWS),
     )
-    may_start = _RANK[level] > _RANK[_level_of_removed_label(situation)] and (
-        has_news or any(map(situation.has_label, labels.values()))
+    yield _reminder(
+        situation, forecast, level, finding, blocker or (None if has_news else _NO_NEWS)
     )
-    yield from _reminder(situation, forecast, level, may_start and has_news)
-    newly_labelled = may_start and not situation.has_label(labels[level])
-    if newly_labelled:
-        yield effects.Label(situation.thread.id, labels[level])
-    for name, label in labels.items():
-        ours = not situation.history.put_by_a_person(label_subject(label))
-        if name != level and situation.has_label(label) and ours:
-            yield effects.Unlabel(situation.thread.id, label)
-    if level == "hot" and may_start and _is_alert_due(situation, newly_labelled):
-        yield effects.Alert(situation.thread.id, forecast, level)
+    if blocker:
+        yield withheld("label the thread as tense or hot", blocker)
+    else:
+        label = effects.Label(thread.id, labels[level])
+        yield planned_unless(
+            label, finding, (situation.has_label(label.label), "the thread has it")
+        )
+    for name, other in labels.items():
+        if name != level and situation.has_label(other):
+            by_a_person = situation.history.put_by_a_person(label_subject(other))
+            unlabel = effects.Unlabel(thread.id, other)
+            yield planned_unless(unlabel, finding, (by_a_person, "a person added it"))
+    yield planned_unless(
+        effects.Alert(thread.id, forecast, level),
+        finding,
+        (level != "hot", finding),
+        (blocker, blocker or ""),
+        (not _is_alert_due(situation), "it is labelled hot, or was in the last 24 hours"),
+    )
 
 
 def dismissed_level(situation: Situation, forecast: Forecast) -> Level:
@@ -54,7 +73,7 @@ def dismissed_level(situation: Situation, forecast: Forecast) -> Level:
     return "hot" if peak > situation.config.thresholds.hot or forecast.tier == "chat" else "tense"
 
 
-def _speaks(situation: Situation, comment: Comment) -> bool:
+def _is_judged(situation: Situation, comment: Comment) -> bool:
     return not comment.by_bot and not situation.config.ignore.has_user(comment.author)
 
 
@@ -69,29 +88,41 @@ def _level_of_removed_label(situation: Situation) -> Level:
     return "hot" if undone(labels.hot) else "tense" if undone(labels.tense) else "calm"
 
 
-def _is_alert_due(situation: Situation, newly_labelled: bool) -> bool:
+def _is_alert_due(situation: Situation) -> bool:
+    """For a hot thread."""
     if situation.history.unfinished(ALERT):
         return True
-    before = situation.history.put_at(label_subject(situation.config.labels.hot))
-    return newly_labelled and (before is None or situation.now - before > _QUIET_AFTER_ALERT)
+    label = situation.config.labels.hot
+    before = situation.history.put_at(label_subject(label))
+    is_recent = before is not None and situation.now - before <= _QUIET_AFTER_ALERT
+    return not situation.has_label(label) and not is_recent
 
 
 def _reminder(
-    situation: Situation, forecast: Forecast, level: Level, may_post: bool
-) -> Iterator[ThreadEffect]:
+    situation: Situation, forecast: Forecast, level: Level, finding: str, blocker: str | None
+) -> PlanEntry:
+    """`blocker` stops a new reminder and the return of a cooled one, but not its cooling."""
     thread = situation.thread
     if thread.locked:
-        return
-    wanted = level == "tense" and may_post and situation.config.reminder.enabled
+        return withheld("post or edit a reminder", "the thread is locked")
     existing = situation.notes_for(REMINDER)
     if not existing:
-        if wanted and not _was_deleted(situation):
-            yield effects.Post(thread.id, REMINDER, _text(situation, forecast, cooled=False))
-        return
+        if reason := blocker or first_blocker(
+            (level != "tense", finding),
+            (not situation.config.reminder.enabled, "`reminder.enabled` is off"),
+            (_was_deleted(situation), "an earlier one was deleted"),
+        ):
+            return withheld("post a reminder", reason)
+        text = _text(situation, forecast, cooled=False)
+        return planned(effects.Post(thread.id, REMINDER, text), finding)
     # Going by the marker leaves a maintainer's own rewording alone until the level changes.
     cooled = existing[0].marker.detail == _COOLED
-    if (level == "calm" and not cooled) or (cooled and level != "calm" and may_post):
-        yield effects.Edit(thread.id, existing[0].comment, _text(situation, forecast, not cooled))
+    if cooled == (level == "calm"):
+        return withheld("post or edit a reminder", "the thread has one that fits its level")
+    if cooled and blocker:
+        return withheld("edit the reminder", blocker)
+    text = _text(situation, forecast, not cooled)
+    return planned(effects.Edit(thread.id, existing[0].comment, text), finding)
 
 
 def _was_deleted(situation: Situation) -> bool:

@@ -9,7 +9,6 @@ from comity.policy import breaches, heat, thanks
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config
 from comity.policy.effects import (
-    ALERT,
     REACTION,
     THANKS,
     VISIBILITY,
@@ -24,6 +23,7 @@ from comity.policy.effects import (
     ThreadEffect,
     Unlock,
 )
+from comity.policy.reasons import PlanEntry, first_blocker, planned, withheld
 from comity.policy.situation import Situation
 
 _ORDER: dict[type[Effect], int] = {Unlock: 0, Post: 1, Edit: 1, Lock: 3, Alert: 4, Relabel: 5}
@@ -34,20 +34,28 @@ date tells later runs that the alert was sent."""
 
 def plan(situation: Situation) -> list[ThreadEffect]:
     """What to do, in order. Once it is done, the same findings give an empty plan."""
-    config, thread = situation.config, situation.thread
-    if config.mode == "observe" or config.ignore.has_label(thread.labels):
-        return []
-    effects = list(_acknowledgements(situation))
-    if not is_muted(situation.commands):
-        effects += [
-            *thanks.plan(situation),
-            *breaches.plan(situation),
-            *_duplicate_posts(situation),
-        ]
-        # A breach's alert carries the forecast too.
-        told = any(effect.subject == ALERT for effect in effects)
-        effects += (each for each in heat.plan(situation) if not (told and each.subject == ALERT))
+    effects = (entry.effect for entry in explain(situation) if entry.effect)
     return sorted(effects, key=lambda effect: _ORDER.get(type(effect), 2))
+
+
+def explain(situation: Situation) -> list[PlanEntry]:
+    """Each effect that the rules considered, with the reason why it is planned or withheld."""
+    config, thread = situation.config, situation.thread
+    if blocker := first_blocker(
+        (config.mode == "observe", "the mode is observe"),
+        (config.ignore.has_label(thread.labels), "the thread has a label in `ignore.labels`"),
+    ):
+        return [withheld("act", blocker)]
+    entries = list(_acknowledgements(situation))
+    if is_muted(situation.commands):
+        return [*entries, withheld("act on findings", "the thread is muted")]
+    entries += [*thanks.plan(situation), *breaches.plan(situation), *_duplicate_posts(situation)]
+    has_alert = any(isinstance(entry.effect, Alert) for entry in entries)
+    for entry in heat.plan(situation):
+        is_second = has_alert and isinstance(entry.effect, Alert)
+        reason = "the alert of a breach carries the forecast"
+        entries.append(withheld(entry.action, reason) if is_second else entry)
+    return entries
 
 
 def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -> bool:
@@ -55,19 +63,20 @@ def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -
     return config.ignore.has_label(thread.labels) or is_muted(commands)
 
 
-def _acknowledgements(situation: Situation) -> Iterator[ThreadEffect]:
+def _acknowledgements(situation: Situation) -> Iterator[PlanEntry]:
     given = {command.comment for command in situation.commands} & situation.fresh
     for comment in () if situation.thread.locked else situation.thread.comments:
         if comment.id in given and not situation.history.ever("react", REACTION, comment.id):
-            yield React(situation.thread.id, comment, "+1")
+            yield planned(React(situation.thread.id, comment, "+1"), "it gave a command")
 
 
-def _duplicate_posts(situation: Situation) -> Iterator[ThreadEffect]:
+def _duplicate_posts(situation: Situation) -> Iterator[PlanEntry]:
     """GitHub cannot post only if absent, so two runs in the same instant may both have posted."""
     seen = set()
     for note in situation.notes:
         key = (note.marker.purpose, note.marker.detail if note.marker.purpose == THANKS else "")
         hidden = note.comment.removed or situation.history.ever("hide", VISIBILITY, note.comment.id)
         if key in seen and not hidden:
-            yield Hide(situation.thread.id, note.comment, "duplicate")
+            hide = Hide(situation.thread.id, note.comment, "duplicate")
+            yield planned(hide, "Comity posted it twice")
         seen.add(key)

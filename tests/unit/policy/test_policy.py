@@ -174,3 +174,9 @@ def test_a_thread_that_wavers_is_alerted_once_a_day():
 def test_commands(body, name):
     command = command_in(comment := Comment("1", body), Thread("t", "", (comment,)))
     assert (command and command.name) == name
+
+
+def test_a_breach_is_reported_in_a_replay_that_has_no_dates():
+    situation = situation_of([("negative", 0.95, "built-in", None)])
+    undated = replace(situation, now=datetime.min.replace(tzinfo=UTC))
+    assert [effect.name for effect in plan(undated)] == ["label", "alert"]

@@ -19,6 +19,7 @@ from comity.github.client import GitHubError, NotFound
 from comity.github.contents import Contents
 from comity.github.proposals import Proposals
 from comity.policy.config_file import USUAL_PATHS
+from comity.policy.reasons import first_blocker
 
 _REMEDIES: dict[Role, tuple[Remedy, ...]] = {
     "coc-initializer": (Remedy.ADD, Remedy.UPDATE),
@@ -55,7 +56,12 @@ class Keeper:
     def _propose(self, contents: Contents, finding: ConductResult) -> None:
         chosen = self.run.config.code_of_conduct
         remedies = [each for role in self.run.settings.roles for each in _REMEDIES.get(role, ())]
-        if self.run.config.mode == "observe" or not chosen.propose or not remedies:
+        if blocker := first_blocker(
+            (self.run.config.mode == "observe", "the mode is observe"),
+            (not chosen.propose, "`code-of-conduct.propose` is off, or the config has a mistake"),
+            (not remedies, "no role of this step makes proposals"),
+        ):
+            self.run.outcome.explain(f"{contents.name}: will not propose anything: {blocker}")
             return
         Proposer(
             Proposals(contents, self.run.account.is_comity),

@@ -51,6 +51,9 @@ class Proposer:
         try:
             if remedy and remedy in self.remedies:
                 self._propose(remedy)
+            else:
+                reason = "its remedy is another role's" if remedy else "it needs no remedy"
+                self._explain(f"will not propose anything: {self._status}, and {reason}")
             self._close_obsolete()
         finally:
             for each in sorted(self._earlier, key=lambda each: -each.number):
@@ -62,6 +65,13 @@ class Proposer:
     @property
     def _repository(self) -> str:
         return self.proposals.contents.name
+
+    @property
+    def _status(self) -> str:
+        return f"the code of conduct's status is {self.finding.status}"
+
+    def _explain(self, message: str) -> None:
+        self.outcome.explain(f"{self._repository}: {message}")
 
     def _read_earlier(self) -> None:
         """If earlier issues cannot be listed, none is opened. The same goes for pull requests."""
@@ -110,12 +120,15 @@ class Proposer:
             return None if error.passing else Obstacle.DOWNLOAD
         entry = inspection.found.entry if inspection.found else None
         replaces = entry.content_hash if entry else None
-        return self._carry_out(policy.as_pull_request(self._repository, proposal, replaces))
+        effect = policy.as_pull_request(self._repository, proposal, replaces)
+        return self._carry_out(effect, self._status)
 
     def _by_issue(self, proposal: Proposal) -> None:
         obstacle = self._no_issues
         if not obstacle and (effect := policy.as_issue(self._repository, proposal, self._earlier)):
-            obstacle = self._carry_out(effect)
+            obstacle = self._carry_out(effect, self._status)
+        elif not obstacle:
+            self._explain("will not open or update an issue: the existing one is up to date")
         if obstacle:
             self.outcome.warn(f"The code of conduct's issue is in the step summary. {obstacle}")
             self.finding.undelivered = proposal
@@ -125,13 +138,15 @@ class Proposer:
             if each.remedy not in self.remedies:
                 continue
             if each.is_pull and not self.proposals.is_untouched(each):
+                self._explain(f"will not close #{each.number}: a person has changed it")
                 continue
             effect = policy.Close(self._repository, each.remedy, each)
-            if obstacle := self._carry_out(effect):
+            if obstacle := self._carry_out(effect, "it is no longer needed, or is a duplicate"):
                 self.outcome.warn(f"Could not {effect.describe()}. {obstacle}")
 
-    def _carry_out(self, effect: ProposalWrite) -> Obstacle | None:
+    def _carry_out(self, effect: ProposalWrite, reason: str) -> Obstacle | None:
         """A passing failure is no obstacle: it is reported, and the next run tries again."""
+        self._explain(f"will {effect.describe()}: {reason}")
         status: Status = "planned" if self.dry_run else "done"
         obstacle = None
         try:
