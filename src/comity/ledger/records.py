@@ -28,7 +28,8 @@ _KEPT_SCORES = ("uncivil", "toxic", "breach", "positive")
 class Record(BaseModel):
     """One fact. Records with the same kind, thread, comment and subject are versions of it."""
 
-    model_config = ConfigDict(frozen=True)
+    # A kind builds its validator on first use, which shortens start-up.
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
     kind: ClassVar[str]
     lasting: ClassVar[bool] = False
