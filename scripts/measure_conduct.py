@@ -22,9 +22,10 @@ from pathlib import Path
 
 import click
 
-from comity.conduct.analysis import Analysis, Kind, analyse
+from comity.conduct.analysis import analyse
 from comity.conduct.inspection import status_of
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Analysis, Kind
 from comity.core.decoding import decode
 from comity.core.flags import ALL_FLAGS
 

@@ -13,17 +13,16 @@ from comity.cli import output
 from comity.cli.coc_text import describe
 from comity.cli.options import FOUND, json_option
 from comity.conduct import remedy
-from comity.conduct.contact import Reporting
 from comity.conduct.discovery import Found
 from comity.conduct.folder import LocalFolder
 from comity.conduct.inspection import Inspection, inspect, status_of
 from comity.conduct.local import LocalInspector
 from comity.conduct.pointers import PointerOutcome
-from comity.conduct.remedy import Remedy
 from comity.conduct.repository import MOST_BYTES
 from comity.conduct.rewrite import Rewrite, contact_of, rewrite
 from comity.conduct.settings import PROPOSABLE_VERSIONS, ConductSettings
 from comity.conduct.summary import summarise
+from comity.conduct.values import Remedy, Reporting
 from comity.conduct.versions import ENGLISH, VERSIONS
 from comity.core.decoding import decode
 from comity.core.errors import ComityError, InputError

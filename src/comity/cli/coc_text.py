@@ -8,9 +8,8 @@ from typing import Any
 import click
 
 from comity.cli import output
-from comity.conduct.contact import Reporting
-from comity.conduct.inspection import Status
 from comity.conduct.pointers import PointerOutcome
+from comity.conduct.values import Reporting, Status
 from comity.core.flags import Flag
 
 _OUTCOMES = {

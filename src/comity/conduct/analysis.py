@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from enum import StrEnum
 
 from comity.conduct import contact, families, fingerprints, versions
-from comity.conduct.contact import Reporting
-from comity.conduct.document import Document, unix_lines
+from comity.conduct.document import Document
 from comity.conduct.links import Link, best_link
 from comity.conduct.phrases import find_phrases
+from comity.conduct.values import Analysis, Evidence, Kind, Reporting
 from comity.conduct.versions import ENGLISH
 from comity.core.flags import ALL_FLAGS, Flag
 
@@ -31,50 +29,6 @@ _ENGLISH_WORD = re.compile(
 )
 _LEAST_ENGLISH = 0.15
 """Those words make up about a third of English prose, and under a tenth of any other."""
-
-
-class Kind(StrEnum):
-    EMPTY = "empty"
-    POINTER = "pointer"
-    CODE = "code"
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """Where a text shows a flag."""
-
-    flag: Flag
-    line: int
-    column: int
-
-    def quote(self, text: str, width: int = 160) -> str:
-        """The line, or as much of a long one as surrounds the evidence."""
-        line = unix_lines(text).split("\n")[self.line - 1]
-        start = 0 if len(line) <= width else max(0, self.column - 1 - width // 4)
-        return line[start : start + width].strip()
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """Holds places rather than passages, so that no contact address is ever stored with it."""
-
-    kind: Kind
-    lines: int = 0
-    language: str | None = None
-    """`en`, the language of a known translation, or None for one that Comity cannot read."""
-    family: str | None = None
-    covenant_version: str | None = None
-    declared_version: str | None = None
-    evidence: tuple[Evidence, ...] = ()
-    missing_flags: tuple[Flag, ...] = ()
-    """The flags known to be absent: none, when the text cannot be read or lies elsewhere."""
-    reporting: Reporting | None = None
-    placeholder_line: int | None = None
-    link: str | None = None
-
-    @property
-    def flags(self) -> tuple[Flag, ...]:
-        return tuple(each.flag for each in self.evidence)
 
 
 def analyse(text: str, known: Sequence[fingerprints.Fingerprint] | None = None) -> Analysis:

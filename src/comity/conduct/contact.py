@@ -3,17 +3,9 @@
 from __future__ import annotations
 
 import re
-from enum import StrEnum
 
 from comity.conduct.document import DEFINITION, EMAIL, URL, Document, blank
 from comity.conduct.links import definitions
-
-
-class Reporting(StrEnum):
-    GIVEN = "given"
-    PLACEHOLDER = "placeholder"
-    MISSING = "missing"
-
 
 _SLOT = re.compile(
     r"(?<!\])\[[^\[\]]{2,120}\](?![(\[:])|<[^<>=/]{2,60}>|\{\{?[^{}]{2,60}\}\}?|%\w{2,30}%"

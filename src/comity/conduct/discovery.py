@@ -7,7 +7,7 @@ from collections.abc import Iterator, MutableMapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from comity.conduct.analysis import REVISION, Analysis, Kind, analyse
+from comity.conduct.analysis import REVISION, analyse
 from comity.conduct.markup import SUFFIXES, Format, format_of
 from comity.conduct.repository import (
     MOST_BYTES,
@@ -19,6 +19,7 @@ from comity.conduct.repository import (
     resolve,
 )
 from comity.conduct.sections import find_section
+from comity.conduct.values import Analysis, Kind
 from comity.core.decoding import decode
 from comity.core.errors import InputError
 

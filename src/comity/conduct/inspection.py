@@ -3,22 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from comity.conduct import discovery
-from comity.conduct.analysis import Analysis, Kind
 from comity.conduct.discovery import Found, Memory
 from comity.conduct.pointers import Destination, follow
 from comity.conduct.repository import Repository
 from comity.conduct.settings import ConductSettings
-
-
-class Status(StrEnum):
-    MISSING = "missing"
-    POINTER = "pointer"
-    OUTDATED = "outdated"
-    INCOMPLETE = "incomplete"
-    COMPLETE = "complete"
+from comity.conduct.values import Analysis, Kind, Status
 
 
 @dataclass(frozen=True)

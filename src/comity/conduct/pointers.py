@@ -8,11 +8,11 @@ from enum import StrEnum
 from urllib.parse import unquote
 
 from comity.conduct import discovery
-from comity.conduct.analysis import Kind
 from comity.conduct.discovery import Found, Memory
 from comity.conduct.links import GitHubLink, is_address, on_github
 from comity.conduct.markup import SUFFIXES
 from comity.conduct.repository import EntryType, OfflineError, Repository, resolve
+from comity.conduct.values import Kind
 
 _MOST_HOPS = 4
 _MOST_STEPS_IN_A_REF = 3

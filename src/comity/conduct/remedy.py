@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from comity.conduct import covenant
-from comity.conduct.analysis import Analysis
-from comity.conduct.contact import Reporting
-from comity.conduct.inspection import Inspection, Status, status_of
+from comity.conduct.inspection import Inspection, status_of
 from comity.conduct.messages import code_block, code_span, render
 from comity.conduct.pointers import PointerOutcome
 from comity.conduct.rewrite import contact_of, rewrite
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Analysis, Remedy, Reporting, Status
 from comity.conduct.versions import ENGLISH
 from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 
@@ -31,19 +29,6 @@ WORDING = {
     Flag.F10: "Behave professionally, as you would among colleagues.",
 }
 """A sentence to suggest for each flag. The analysis finds the flag in it."""
-
-
-class Remedy(StrEnum):
-    """The value is the remedy's key on GitHub, and the name of its message template."""
-
-    ADD = "coc-add"
-    UPDATE = "coc-update"
-    IMPROVE = "coc-improve"
-    REPAIR_POINTER = "coc-pointer"
-
-    @property
-    def changes_a_file(self) -> bool:
-        return self in (Remedy.ADD, Remedy.UPDATE)
 
 
 _TITLES = {

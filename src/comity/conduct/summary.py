@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from comity.conduct.analysis import Kind
 from comity.conduct.inspection import Inspection, status_of
 from comity.conduct.remedy import choose
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Kind
 from comity.core.flags import ALL_FLAGS
 
 

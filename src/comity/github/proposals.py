@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from comity.conduct.remedy import Remedy
+from comity.conduct.values import Remedy
 from comity.core.errors import ComityError
 from comity.github.client import GitHubError, Json, NotFound, RateLimited
 from comity.github.contents import Contents

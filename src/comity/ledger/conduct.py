@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from comity.conduct.discovery import Memory
-from comity.conduct.remedy import Remedy
+from comity.conduct.inspection import Inspection
+from comity.conduct.values import Remedy, Status
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.ledger.records import AnalysisRecord, ConductRecord, ProposalRecord
 from comity.ledger.store import Ledger
@@ -18,6 +19,19 @@ def analyses(ledger: Ledger) -> Iterator[Memory]:
     known = {record.subject: record.analysis for record in ledger.current(AnalysisRecord)}
     yield known
     ledger.note(*(AnalysisRecord(subject=key, analysis=each) for key, each in known.items()))
+
+
+def record_conduct(ledger: Ledger, repository: str, inspection: Inspection, status: Status) -> None:
+    ledger.note(
+        ConductRecord(
+            thread=repository,
+            status=status,
+            file=inspection.found.path if inspection.found else None,
+            inherited=inspection.inherited,
+            covenant_version=inspection.code.covenant_version,
+            missing_flags=inspection.code.missing_flags,
+        )
+    )
 
 
 def proposed_before(ledger: Ledger, repository: str, remedy: Remedy) -> list[int]:

@@ -10,10 +10,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Tier, Verdict
 from comity.analysis.derailment.forecast import Forecast, Level
-from comity.conduct.analysis import Analysis
-from comity.conduct.inspection import Inspection, Status, status_of
-from comity.conduct.remedy import Remedy
-from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Analysis, Remedy, Status
 from comity.core.flags import Flag
 from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.policy.commands import Command, Name, digest
@@ -268,17 +265,6 @@ class ConductRecord(Record):
     """The file is the owner's default."""
     covenant_version: str | None = None
     missing_flags: tuple[Flag, ...] = ()
-
-    @classmethod
-    def of(cls, repository: str, inspection: Inspection, settings: ConductSettings) -> Self:
-        return cls(
-            thread=repository,
-            status=status_of(inspection.analysis, settings),
-            file=inspection.found.path if inspection.found else None,
-            inherited=inspection.inherited,
-            covenant_version=inspection.code.covenant_version,
-            missing_flags=inspection.code.missing_flags,
-        )
 
 
 class AnalysisRecord(Record):

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from comity.conduct.remedy import Proposal, Remedy
+from comity.conduct.remedy import Proposal
+from comity.conduct.values import Remedy
 from comity.policy.effects import Effect
 from comity.policy.markers import Marker
 

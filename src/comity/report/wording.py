@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from comity.conduct.inspection import Status
+from comity.conduct.values import Status
 from comity.ledger.records import ConductRecord
 from comity.report.cases import Case, Concern
 from comity.report.overview import Overview

@@ -10,10 +10,10 @@ from click.testing import CliRunner
 
 from comity.conduct import covenant, fingerprints
 from comity.conduct.analysis import analyse
-from comity.conduct.contact import Reporting
 from comity.conduct.inspection import inspect, status_of
-from comity.conduct.remedy import Remedy, choose, propose
+from comity.conduct.remedy import choose, propose
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Remedy, Reporting
 from scripts import build_fingerprints, measure_conduct
 from scripts.measure_conduct import without_attribution
 from tests.conduct_samples import PARTIAL, WHOLE, MemoryRepository, write_files

@@ -4,12 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from comity.conduct.analysis import Kind, analyse
-from comity.conduct.contact import Reporting, find_contact
+from comity.conduct.analysis import analyse
+from comity.conduct.contact import find_contact
 from comity.conduct.document import Document
 from comity.conduct.freshness import freshness
 from comity.conduct.phrases import find_phrases
 from comity.conduct.remedy import WORDING
+from comity.conduct.values import Kind, Reporting
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.ledger.conduct import AnalysisRecord
 from scripts.build_fingerprints import fingerprint

@@ -1,12 +1,11 @@
 import pytest
 
-from comity.conduct.inspection import inspect
+from comity.conduct.inspection import inspect, status_of
 from comity.conduct.pointers import PointerOutcome
 from comity.conduct.settings import ConductSettings
 from comity.core.errors import ComityError
 from comity.core.flags import ALL_FLAGS, Flag
-from comity.ledger.conduct import flags_in_force
-from comity.ledger.records import ConductRecord
+from comity.ledger.conduct import flags_in_force, record_conduct
 from comity.ledger.store import Ledger
 from tests.conduct_samples import FINNISH, PARTIAL, WHOLE, MemoryRepository, pointer_to
 
@@ -16,7 +15,8 @@ COC = "CODE_OF_CONDUCT.md"
 
 def judged_flags(inspection):
     with Ledger() as ledger:
-        ledger.add(ConductRecord.of("acme/widgets", inspection, ConductSettings()))
+        status = status_of(inspection.analysis, ConductSettings())
+        record_conduct(ledger, "acme/widgets", inspection, status)
         return flags_in_force(ledger, "acme/widgets")
 
 

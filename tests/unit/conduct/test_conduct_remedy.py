@@ -6,9 +6,10 @@ from markdown_it import MarkdownIt
 from comity.conduct.analysis import analyse
 from comity.conduct.inspection import inspect
 from comity.conduct.markup import Format, convert
-from comity.conduct.remedy import Remedy, choose, propose
+from comity.conduct.remedy import choose, propose
 from comity.conduct.rewrite import rewrite
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Remedy
 from comity.core.errors import InputError
 from comity.core.flags import ALL_FLAGS
 from tests.conduct_samples import FINNISH, PARTIAL, TEMPLATE, WHOLE, MemoryRepository, pointer_to

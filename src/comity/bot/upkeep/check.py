@@ -8,15 +8,16 @@ from pathlib import PurePosixPath
 from comity.bot.upkeep.result import ConductResult
 from comity.conduct.discovery import may_hold_a_code
 from comity.conduct.freshness import freshness
-from comity.conduct.inspection import Inspection, Status, inspect, status_of
+from comity.conduct.inspection import Inspection, inspect, status_of
 from comity.conduct.markup import SUFFIXES
 from comity.conduct.remedy import choose
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Status
 from comity.github.client import GitHub, NotFound
 from comity.github.contents import Contents
 from comity.github.events import Event
 from comity.github.payloads import moment, part
-from comity.ledger.conduct import analyses
+from comity.ledger.conduct import analyses, record_conduct
 from comity.ledger.records import ConductRecord
 from comity.ledger.store import Ledger
 
@@ -51,8 +52,8 @@ def check(contents: Contents, ledger: Ledger, settings: ConductSettings) -> Cond
     """Only a file whose content is new to the ledger is read."""
     with analyses(ledger) as known:
         inspection = inspect(contents, known)
-    ledger.note(ConductRecord.of(contents.name, inspection, settings))
     status = status_of(inspection.analysis, settings)
+    record_conduct(ledger, contents.name, inspection, status)
     return ConductResult(inspection, status, choose(inspection, settings))
 
 

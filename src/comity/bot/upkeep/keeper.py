@@ -13,7 +13,7 @@ from comity.bot.upkeep.check import check, contents_of, freshness_of, is_due
 from comity.bot.upkeep.proposer import Proposer
 from comity.bot.upkeep.result import ConductResult
 from comity.bot.upkeep.template import load_template
-from comity.conduct.remedy import Remedy
+from comity.conduct.values import Remedy
 from comity.core.errors import ComityError
 from comity.github.client import GitHubError, NotFound
 from comity.github.contents import Contents

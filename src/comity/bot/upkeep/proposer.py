@@ -11,8 +11,9 @@ from comity.bot.outcome import Outcome
 from comity.bot.upkeep.result import ConductResult
 from comity.conduct import remedy as remedies
 from comity.conduct.covenant import DownloadError
-from comity.conduct.remedy import Proposal, Remedy
+from comity.conduct.remedy import Proposal
 from comity.conduct.settings import ConductSettings
+from comity.conduct.values import Remedy
 from comity.github.client import GitHubError
 from comity.github.payloads import text
 from comity.github.proposals import Obstructed, Proposals

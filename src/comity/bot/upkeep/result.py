@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from comity.conduct.analysis import Kind
-from comity.conduct.inspection import Inspection, Status
-from comity.conduct.remedy import Proposal, Remedy
+from comity.conduct.inspection import Inspection
+from comity.conduct.remedy import Proposal
+from comity.conduct.values import Kind, Remedy, Status
 from comity.core.flags import ALL_FLAGS, Flag
 
 
