@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,8 @@ from comity.models.reading import Reading
 Logits = NDArray[np.float32]
 """A row for each window, and a column for each of HEADS."""
 
-_FOREIGN = HEADS.index("foreign")
+_FOREIGN, _JUNK = HEADS.index("foreign"), HEADS.index("junk")
+_BY_ADVERT = ("breach", "F10")
 
 
 class Calibration:
@@ -27,18 +28,22 @@ class Calibration:
             self._bias[HEADS.index(head)] = blend.get("bias", 0.0)
 
     def reading(self, windows: Logits) -> Reading:
-        """A comment scores as its highest English window."""
+        """An advert is a breach of F10, however polite it is."""
         if not len(windows):
             return Reading(skipped="empty")
         highest = english_peak(windows)
         if highest is None:
             return Reading(skipped="language")
         logits = np.clip(self._matrix @ highest + self._bias, -30, 30)
-        scores: Sequence[float] = (1 / (1 + np.exp(-logits))).round(4).tolist()
-        return Reading(dict(zip(HEADS, scores, strict=True)))
+        scores = dict(zip(HEADS, (1 / (1 + np.exp(-logits))).round(4).tolist(), strict=True))
+        return Reading(scores | {head: max(scores[head], scores["advert"]) for head in _BY_ADVERT})
 
 
 def english_peak(windows: Logits) -> Logits | None:
-    """Each head's highest logit over the English windows, if there are any."""
+    """Each head's highest logit over the English windows. Junk has to be junk in all of them."""
     english = windows[windows[:, _FOREIGN] < 0]
-    return english.max(axis=0) if len(english) else None
+    if not len(english):
+        return None
+    peak: Logits = english.max(axis=0)
+    peak[_JUNK] = english[:, _JUNK].min()
+    return peak

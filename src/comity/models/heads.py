@@ -39,4 +39,7 @@ ACTS = (
 OVERALL = ("uncivil", "toxic", "breach", "positive", "edge", "friction", "derails", "foreign")
 """`edge` and `friction` grade sharpness and quarrelling. `foreign` is text that is not English."""
 
-HEADS = (*OVERALL, *(flag.value for flag in ALL_FLAGS), *TONES, *DIMENSIONS, *ACTS)
+SPAM = ("advert", "junk")
+"""`advert` includes scams and malware lures. `junk` is gibberish or an unfilled template."""
+
+HEADS = (*OVERALL, *(flag.value for flag in ALL_FLAGS), *TONES, *DIMENSIONS, *ACTS, *SPAM)

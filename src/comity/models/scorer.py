@@ -16,10 +16,11 @@ from comity.core.prose import read_prose
 from comity.models import weights
 from comity.models.calibration import Calibration, Logits
 from comity.models.encoder import Encoder
-from comity.models.heads import HEADS
+from comity.models.heads import HEADS, SPAM
 from comity.models.reading import Reading
 from comity.models.windows import cut
 
+_NEVER = -30.0
 _SURE_EXPOSURE = 0.8
 """Code and quotes are full of harmless addresses, so F9 needs this score there."""
 
@@ -34,8 +35,11 @@ class Scorer:
                 f"{path}: the model's heads have format {stored.get('format')}, "
                 f"and this Comity reads format {weights.FORMAT}"
             )
-        self._weights = np.array([stored["weights"][head] for head in HEADS], np.float32).T
-        self._bias = np.array([stored["bias"][head] for head in HEADS], np.float32)
+        # Weights that were trained before the heads for spam existed score 0 on them.
+        rows = dict.fromkeys(SPAM, [0.0] * len(stored["weights"]["breach"])) | stored["weights"]
+        biases = dict.fromkeys(SPAM, _NEVER) | stored["bias"]
+        self._weights = np.array([rows[head] for head in HEADS], np.float32).T
+        self._bias = np.array([biases[head] for head in HEADS], np.float32)
         self._calibration = Calibration(stored["calibration"])
         self._fitted: dict[str, dict[str, Any]] = stored["fitted"]
 

@@ -9,7 +9,7 @@ from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
 from comity.models.builtin import BuiltinModel
-from comity.models.heads import TONES
+from comity.models.heads import SPAM, TONES
 from comity.models.reading import LIKELY, Reading
 
 _SCORES = ("uncivil", "toxic", "breach", "positive", *(flag.value for flag in ALL_FLAGS), *TONES)
@@ -38,7 +38,7 @@ class BuiltinJudge:
 
     def _skip(self, comment: Comment, why: Skipped) -> Verdict:
         reasons = (Reason(why, _NOT_JUDGED[why]),)
-        scores = dict.fromkeys(_SCORES, 0.0)
+        scores = dict.fromkeys((*_SCORES, "spam"), 0.0)
         return Verdict(
             comment.id, "neutral", (), (), reasons, scores, self._model.name, skipped=why
         )
@@ -58,7 +58,7 @@ class BuiltinJudge:
             flags,
             tones,
             reasons or (Reason("neutral", "No flag of the code of conduct applies"),),
-            {head: reading[head] for head in _SCORES},
+            {head: reading[head] for head in _SCORES} | {"spam": spam_of(reading)},
             self._model.name,
         )
 
@@ -86,6 +86,11 @@ def classify(
         flags = tuple(flag for flag in reading.leading(POSITIVE_FLAGS) if flag in held)
         return ("positive" if flags else "neutral"), flags
     return "neutral", ()
+
+
+def spam_of(reading: Reading) -> float:
+    """An advert or a scam, which is a breach, or junk, which is none."""
+    return max(reading[head] for head in SPAM)
 
 
 def tones_of(reading: Reading) -> tuple[str, ...]:
