@@ -12,11 +12,8 @@ import weakref
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-import llama_cpp
-import numpy as np
-from numpy.typing import NDArray
-
 from comity.core.errors import ModelError
+from comity.models.bindings import llama_cpp
 from comity.models.machine import thread_count
 
 _BATCH = 128
@@ -24,12 +21,15 @@ _BATCH = 128
 
 _MOST_SEQUENCES = 16
 _MOST_THREADS = 4
+_DISCARD_LOG = llama_cpp.llama_log_callback(lambda *_: None)
 
 
 class Encoder:
     """Turns windows of tokens into vectors. Not safe to share between threads."""
 
     def __init__(self, path: Path) -> None:
+        llama_cpp.llama_log_set(_DISCARD_LOG, None)
+        # Importing the whole package, as the chat tier does, sends the log here instead.
         logging.getLogger("llama-cpp-python").setLevel(logging.CRITICAL)
         llama_cpp.llama_backend_init()
         model = llama_cpp.llama_model_load_from_file(
@@ -62,14 +62,14 @@ class Encoder:
         )
         return list(tokens[:count])
 
-    def embed(self, windows: Sequence[Sequence[int]]) -> NDArray[np.float32]:
+    def embed(self, windows: Sequence[Sequence[int]]) -> list[list[float]]:
         """One mean-pooled vector for each window."""
-        vectors = np.zeros((len(windows), self._width), np.float32)
+        vectors: list[list[float]] = [[] for _ in windows]
         for batch in _batches(windows):
             self._decode([windows[index] for index in batch])
             for sequence, index in enumerate(batch):
                 pointer = llama_cpp.llama_get_embeddings_seq(self._context, sequence)
-                vectors[index] = np.ctypeslib.as_array(pointer, (self._width,))
+                vectors[index] = pointer[: self._width]
         return vectors
 
     def _decode(self, windows: Sequence[Sequence[int]]) -> None:

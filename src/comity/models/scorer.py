@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
+from operator import mul
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from comity.core.contacts import contact_lines, with_introduction
 from comity.core.errors import ModelError
@@ -36,10 +35,9 @@ class Scorer:
                 f"and this Comity reads format {weights.FORMAT}"
             )
         # Weights that were trained before the heads for spam existed score 0 on them.
-        rows = dict.fromkeys(SPAM, [0.0] * len(stored["weights"]["breach"])) | stored["weights"]
+        rows = dict.fromkeys(SPAM, ()) | stored["weights"]
         biases = dict.fromkeys(SPAM, _NEVER) | stored["bias"]
-        self._weights = np.array([rows[head] for head in HEADS], np.float32).T
-        self._bias = np.array([biases[head] for head in HEADS], np.float32)
+        self._heads = [(rows[head], biases[head]) for head in HEADS]
         self._calibration = Calibration(stored["calibration"])
         self._fitted: dict[str, dict[str, Any]] = stored["fitted"]
 
@@ -63,9 +61,12 @@ class Scorer:
         pairs = zip((*prose.sentences, *lines), (*spoken, *exposed), strict=True)
         return [(sentence, reading) for sentence, reading in pairs if not reading.skipped]
 
-    def window_logits(self, windows: Sequence[Sequence[int]]) -> Logits:
-        logits: Logits = self._encoder.embed(windows) @ self._weights + self._bias
-        return logits
+    def _window_logits(self, windows: Sequence[Sequence[int]]) -> Logits:
+        """NumPy would take longer to import than these sums take for a long thread."""
+        return [
+            [sum(map(mul, row, vector), bias) for row, bias in self._heads]
+            for vector in self._encoder.embed(windows)
+        ]
 
     def _read(self, passages: Sequence[Sequence[str]]) -> list[Reading]:
         """One reading for each passage of sentences. A window that recurs is encoded once."""
@@ -75,8 +76,8 @@ class Scorer:
             windows, unreadable = cut(sentences, self._encoder.tokenize)
             rows.append([distinct.setdefault(tuple(each), len(distinct)) for each in windows])
             other_script.append(unreadable)
-        logits = self.window_logits(list(distinct))
-        readings = [self._calibration.reading(logits[each]) for each in rows]
+        logits = self._window_logits(list(distinct))
+        readings = [self._calibration.reading([logits[row] for row in each]) for each in rows]
         return [
             Reading(skipped="language") if foreign and reading["breach"] < 0.5 else reading
             for reading, foreign in zip(readings, other_script, strict=True)
