@@ -71,6 +71,7 @@ class VerdictRecord(Record):
     model: str
     tier: Tier = "built-in"
     skipped: Skipped | None = None
+    attribution_unclear: bool = False
     comment_kind: CommentKind = "comment"
     url: str | None = None
     node_id: str | None = None
@@ -93,6 +94,7 @@ class VerdictRecord(Record):
             model=verdict.model,
             tier=verdict.tier,
             skipped=verdict.skipped,
+            attribution_unclear=verdict.attribution_unclear,
             comment_kind=comment.kind,
             url=comment.url,
             node_id=comment.node_id,
@@ -112,6 +114,7 @@ class VerdictRecord(Record):
             self.model,
             self.tier,
             self.skipped,
+            self.attribution_unclear,
         )
 
 

@@ -47,6 +47,8 @@ class Verdict:
     tier: Tier = "built-in"
     skipped: Skipped | None = None
     """Why the comment was not judged. It is then neutral, and every score is 0."""
+    attribution_unclear: bool = False
+    """The breach rests on words that may be someone else's. It may be reported, never hidden."""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -62,6 +64,7 @@ class Verdict:
             ],
             "scores": {name: round(score, 4) for name, score in self.scores.items()},
             "skipped": self.skipped,
+            "attribution_unclear": self.attribution_unclear,
             "model": self.model,
             "tier": self.tier,
         }
