@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.analysis.contribution.courtesy import CourtesyCheck
 from comity.analysis.contribution.verdict import Judge
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.forecast import Forecaster
@@ -61,7 +62,7 @@ def load_analysts(
     builtin = BuiltinModel(choice.model, readings)
     judge, forecaster = BuiltinJudge(builtin), BuiltinForecaster(builtin)
     if not choice.chat:
-        return Analysts(builtin, judge, forecaster)
+        return Analysts(builtin, CourtesyCheck(judge), forecaster)
 
     from comity.analysis.contribution.chat import ChatJudge
     from comity.analysis.derailment.chat import ChatForecaster
@@ -74,7 +75,7 @@ def load_analysts(
     chat.check()
     return Analysts(
         builtin,
-        ChatJudge(judge, chat, choice.chat_when),
+        CourtesyCheck(ChatJudge(judge, chat, choice.chat_when)),
         ChatForecaster(forecaster, chat, choice.chat_when),
         chat,
     )

@@ -6,11 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
+from comity.core.accounts import is_known_bot, is_named_bot
+
 ThreadKind = Literal["issue", "pull_request", "discussion", "commit"]
 CommentKind = Literal[
     "opening", "comment", "review", "review_comment", "discussion_comment", "commit_comment"
 ]
 
+_MEMBERS = ("OWNER", "MEMBER", "COLLABORATOR")
 _TIDYING = ("outdated", "resolved", "duplicate")
 
 
@@ -39,7 +42,14 @@ class Comment:
 
     @property
     def by_bot(self) -> bool:
-        return self.bot or (self.author or "").endswith("[bot]")
+        """An outsider's own choice of name, such as `troll-bot`, does not make them one."""
+        login, is_outsider = self.author or "", self.association and not self.by_member
+        return self.bot or is_known_bot(login) or (not is_outsider and is_named_bot(login))
+
+    @property
+    def by_member(self) -> bool:
+        """As far as GitHub shows it. An organisation's private member looks like an outsider."""
+        return self.association in _MEMBERS
 
     @property
     def violates_norms(self) -> bool:
@@ -63,6 +73,7 @@ class Thread:
     labels: tuple[str, ...] = ()
     locked: bool = False
     closed: bool = False
+    closed_at: datetime | None = None
 
     @property
     def contributions(self) -> tuple[Comment, ...]:

@@ -132,7 +132,8 @@ query ThreadBatch($owner: String!, $name: String!, $size: Int!, $after: String) 
     {_FIELDS[kind]}(first: $size, after: $after, orderBy: {{field: UPDATED_AT, direction: DESC}}) {{
       totalCount {_MORE}
       nodes {{
-        {_POST} updatedAt number title locked closed labels(first: 100) {{ nodes {{ name }} }}
+        {_POST} updatedAt number title locked closed closedAt
+        labels(first: 100) {{ nodes {{ name }} }}
         {" ".join(each.selection() for each in _LISTS[kind])}
       }}
     }}

@@ -100,6 +100,7 @@ def as_rest(node: Json) -> Json:
         "minimized": {"reason": node.get("minimizedReason")} if node.get("isMinimized") else None,
         "labels": nodes(part(node, "labels")),
         "locked": node.get("locked"),
+        "closed_at": node.get("closedAt"),
         "state": "closed" if node.get("closed") else "open",
     }
 

@@ -73,6 +73,11 @@ class Event:
         return "thread" if self.action in _ACTIONS and not self.comment.by_bot else "nothing"
 
     @property
+    def is_retitling(self) -> bool:
+        """Whether it edited a thread's title, and left the opening post as it was."""
+        return self.action == "edited" and part(self.payload, "changes").keys() == {"title"}
+
+    @property
     def private(self) -> bool:
         """False unless the payload says so, which a scheduled run's may not."""
         return part(self.payload, "repository").get("private") is True

@@ -112,6 +112,7 @@ def thread_from(reference: Reference, head: Json, replies: Iterable[Comment]) ->
         labels=tuple(label for label in labels if isinstance(label, str)),
         locked=bool(head.get("locked")),
         closed=head.get("state") == "closed",
+        closed_at=moment(head, "closed_at"),
     )
 
 

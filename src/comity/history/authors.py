@@ -43,7 +43,7 @@ class AuthorHistory:
         arrivals = self._arrivals[_who(thread, comment)]
         here = (comment.created_at or EARLIEST, thread.id)
         elsewhere = (arrival < here for arrival in arrivals if arrival[1] != thread.id)
-        return comment.association is None and not any(elsewhere)
+        return not comment.by_member and not any(elsewhere)
 
     def verdicts(self, past: RecordedThread) -> Iterator[tuple[str, Verdict]]:
         """With F8 for a breach that repeats its author's earlier ones."""

@@ -75,6 +75,7 @@ def _read(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> 
             labels=outline.labels,
             locked=head.locked,
             closed=head.closed,
+            closed_at=head.closed_at,
         ),
         {name: records[name].verdict() for name in comments if name in records},
         forecast.forecast if forecast else None,
@@ -104,7 +105,8 @@ def _in_order(outline: Outline, records: Mapping[str, VerdictRecord]) -> Iterabl
 def _comment(name: str, record: VerdictRecord | None, login: str | None) -> Comment:
     if record is None:
         return Comment(name, "", bot=True)
-    return Comment(name, "", login, record.written_at, kind=record.comment_kind, url=record.url)
+    kind, url = record.comment_kind, record.url
+    return Comment(name, "", login, record.written_at, kind=kind, url=url, association="NONE")
 
 
 def _for_empty_bodies(

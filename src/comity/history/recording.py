@@ -18,8 +18,6 @@ from comity.models.builtin import BuiltinModel
 from comity.models.reading import Reading
 from comity.policy.config import Config
 
-_MEMBERS = ("OWNER", "MEMBER", "COLLABORATOR")
-
 
 def record_analyses(ledger: Ledger, thread: Thread, analysts: Analysts) -> None:
     """Judge, forecast and measure. A verdict on the same words by the same weights stands."""
@@ -50,7 +48,7 @@ def record_measures(ledger: Ledger, thread: Thread, model: BuiltinModel) -> None
             thread=thread.id,
             comments=tuple(comment.id for comment in comments),
             hidden=tuple(comment.id for comment in comments if comment.removed),
-            by_members=tuple(comment.id for comment in comments if comment.association in _MEMBERS),
+            by_members=tuple(comment.id for comment in comments if comment.by_member),
             labels=thread.labels,
         ),
     )

@@ -19,7 +19,7 @@ from comity.policy.history import Step
 
 KINDS: dict[str, type[Record]] = {}
 
-_KEPT_SCORES = ("uncivil", "toxic", "breach", "positive")
+_KEPT_SCORES = ("uncivil", "toxic", "breach", "positive", "spam")
 
 
 class Record(BaseModel):
@@ -33,6 +33,8 @@ class Record(BaseModel):
     """Never pruned by age."""
     confidential: ClassVar[bool] = False
     """Holds a login or a user's words, so it is left out of any copy that the public can read."""
+    impartial: ClassVar[bool] = False
+    """The same whatever was found. In `advise` mode, every other kind is confidential too."""
 
     thread: str = ""
     comment: str = ""
@@ -54,10 +56,12 @@ class Record(BaseModel):
 
 class ThreadRecord(Record):
     kind = "thread"
+    impartial = True
     thread_kind: ThreadKind
     url: str | None = None
     opened_at: AwareDatetime | None = None
     closed: bool = False
+    closed_at: AwareDatetime | None = None
     locked: bool = False
 
 
@@ -72,6 +76,7 @@ class VerdictRecord(Record):
     tier: Tier = "built-in"
     skipped: Skipped | None = None
     attribution_unclear: bool = False
+    has_link: bool = False
     comment_kind: CommentKind = "comment"
     url: str | None = None
     node_id: str | None = None
@@ -95,6 +100,7 @@ class VerdictRecord(Record):
             tier=verdict.tier,
             skipped=verdict.skipped,
             attribution_unclear=verdict.attribution_unclear,
+            has_link=verdict.has_link,
             comment_kind=comment.kind,
             url=comment.url,
             node_id=comment.node_id,
@@ -115,6 +121,7 @@ class VerdictRecord(Record):
             self.tier,
             self.skipped,
             self.attribution_unclear,
+            self.has_link,
         )
 
 
@@ -141,6 +148,7 @@ class CommandRecord(Record):
     """A slash command. Its subject is the comment that gave it, so it outlasts its author."""
 
     kind = "command"
+    impartial = True
     lasting = True
     name: Name
     honoured: bool
@@ -190,19 +198,33 @@ class Forgotten(Record):
     """Drops, from every copy that it reaches, the records of this comment or of this reading."""
 
     kind = "forgotten"
+    impartial = True
 
 
 class Cursor(Record):
     """How far the job that the subject names has got."""
 
     kind = "cursor"
+    impartial = True
     value: str
+
+
+class Handled(Record):
+    """All that the role in the subject owed for this comment is done, whether or not that was any.
+
+    It keeps alerts from repeating where the records of alerts cannot be uploaded.
+    """
+
+    kind = "handled"
+    impartial = True
+    digest: str
 
 
 class Backlog(Record):
     """A thread that the sweep which the subject names has yet to visit."""
 
     kind = "backlog"
+    impartial = True
     thread_kind: ThreadKind
     since: AwareDatetime | None
     """Comments that changed from then on are fresh. With None, all are."""
@@ -214,6 +236,7 @@ class ArtifactRecord(Record):
     """An artifact that need not be downloaded again. Its subject is the artifact's id."""
 
     kind = "artifact"
+    impartial = True
     outcome: Literal["merged", "unusable"]
 
 
@@ -221,6 +244,7 @@ class Outline(Record):
     """A thread's shape, as comment ids, when its forecast was made."""
 
     kind = "outline"
+    impartial = True
     comments: tuple[str, ...]
     """In order, bots' included: one for each point of the forecast's curve."""
     hidden: tuple[str, ...] = ()
@@ -243,6 +267,7 @@ class Heads(Record):
     """The names of a reading's scores, stored once for all the readings that share them."""
 
     kind = "heads"
+    impartial = True
     lasting = True
     names: tuple[str, ...]
 
@@ -261,6 +286,7 @@ class ConductRecord(Record):
     """Its thread is the repository's `owner/name`."""
 
     kind = "conduct"
+    impartial = True
     lasting = True
     status: Status
     file: str | None = None
@@ -274,6 +300,7 @@ class AnalysisRecord(Record):
     """Its subject is made from a file's content hash."""
 
     kind = "conduct-analysis"
+    impartial = True
     analysis: Analysis
 
 
@@ -281,6 +308,7 @@ class ProposalRecord(Record):
     """A pull request or an issue that Comity opened. Its subject is the number."""
 
     kind = "proposal"
+    impartial = True
     lasting = True
     remedy: Remedy
 

@@ -52,6 +52,8 @@ class Ledger:
     def __init__(self, path: Path | None = None) -> None:
         """Open or create the file. With no path, the ledger is temporary."""
         self.path = path
+        self.conceals = False
+        """While it is set, each record that could show a finding is added as confidential."""
         with _explained(path):
             self._db = sqlite3.connect(
                 path.resolve().as_uri() if path else "", uri=True, timeout=60
@@ -201,7 +203,7 @@ class Ledger:
 
     def _insert(self, records: Iterable[Record]) -> None:
         statement = f"INSERT OR IGNORE INTO records ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-        self._db.executemany(statement, map(_row, records))
+        self._db.executemany(statement, (_row(record, self.conceals) for record in records))
 
     def _select(self, kind: type[R], where: str, *values: object) -> Iterator[R]:
         query = f"SELECT thread, comment, subject, at, body FROM records WHERE kind = ? AND {where}"
@@ -220,11 +222,12 @@ def _content(record: Record) -> str:
     return json.dumps(content, sort_keys=True, separators=(",", ":"))
 
 
-def _row(record: Record) -> tuple[object, ...]:
+def _row(record: Record, conceal: bool) -> tuple[object, ...]:
     key = (record.kind, record.thread, record.comment, record.subject, _time(record.at))
     body = _content(record)
     identity = hashlib.sha256(json.dumps([*key, body]).encode()).digest()[:12]
-    return (identity, *key, record.lasting, record.confidential, body)
+    confidential = record.confidential or (conceal and not record.impartial)
+    return (identity, *key, record.lasting, confidential, body)
 
 
 def _parse(kind: type[R], thread: str, comment: str, subject: str, at: str, body: str) -> R | None:

@@ -70,6 +70,7 @@ def record_thread(ledger: Ledger, thread: Thread) -> None:
             url=thread.url,
             opened_at=aware(opening.created_at) if opening else None,
             closed=thread.closed,
+            closed_at=aware(thread.closed_at),
             locked=thread.locked,
         ),
         *([Title(thread=thread.id, comment=opening.id, title=thread.title)] if opening else []),

@@ -142,8 +142,17 @@ def assemble(head: InputRecord, id: GivenId, posts: Sequence[InputPost]) -> Entr
         labels=_labels(head),
         locked=head.is_set("locked"),
         closed=head.is_set("closed") or (head.text("state") or "").lower() in ("closed", "merged"),
+        closed_at=_closed_at(head),
     )
     return Entry(thread, id, head.place, head.fields, tuple(post.record.fields for post in posts))
+
+
+def _closed_at(head: InputRecord) -> datetime | None:
+    """Only a replay asks, and without it takes a closed thread as closed from the start."""
+    try:
+        return read_date(text, False) if (text := head.text("closedat")) else None
+    except ValueError:
+        return None
 
 
 def title_of(record: InputRecord) -> str:

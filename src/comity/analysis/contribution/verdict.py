@@ -49,6 +49,8 @@ class Verdict:
     """Why the comment was not judged. It is then neutral, and every score is 0."""
     attribution_unclear: bool = False
     """The breach rests on words that may be someone else's. It may be reported, never hidden."""
+    has_link: bool = False
+    """A positive comment carries a link or an attachment, which thanks would seem to endorse."""
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -1,0 +1,71 @@
+"""Tells kindness from polite words that only sound like it, whichever tier judged them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+from comity.analysis.contribution.verdict import Judge, Reason, Verdict
+from comity.core.accounts import may_be_bot
+from comity.core.flags import ALL_FLAGS, Flag
+from comity.core.prose import read_prose
+from comity.core.thread import Comment
+
+_LINK = re.compile(
+    r"://|\bwww\.|\]\(|\]: ?/|<(?:a|img|video)\b|\w\.[a-z]{2,12}/"
+    r"|\w\.(?:com|net|org|io|xyz|zip|rar|exe)\b",
+    re.IGNORECASE,
+)
+_APOLOGY = re.compile(r"\b(?:sorry|apolog\w+|my (?:bad|mistake|fault)|oops|pardon)\b", re.I)
+_THANKS = re.compile(r"\b(?:thank\w*|grateful|appreciate\w*)\b", re.IGNORECASE)
+_FEWEST_WORDS_OF_AN_APOLOGY = 9
+_SARCASM = re.compile(
+    r"\b(?:thank\w*|grateful|appreciate\w*|congrat\w+|(?:great|good|nice) (?:job|work))\b"
+    r"[^.!?]{0,40}?"
+    r"(?<!\bnot )(?<!\bnever )(?<!\bwithout )\b(?:for nothing"
+    r"|(?:wast|ignor|ruin|dismiss|ghost|insult|destroy|belittl)ing"
+    r"|(?:breaking|deleting|losing|wiping) (?:my|our|all|every\w*)"
+    r"|(?:without|not|never) (?:even )?"
+    r"(?:read|listen|answer|bother|car(?:e|ing)\b|test|look|help)\w*)"
+    r"|\b(?:sorry|apologi[sz]e|forgive me)\b[^.!?]{0,30}?\b(?:(?:expect|dar|trust)(?:ing|ed)"
+    r"|\w+ enough to|your (?:\w+ )?(?:precious|majesty|highness|busy|important))\b"
+    r"|(?<!\S)/s(?!\S)|🙄",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class CourtesyCheck:
+    """A judge that looks again at another's positive verdicts."""
+
+    judge_first: Judge
+
+    def judge(
+        self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
+    ) -> list[Verdict]:
+        verdicts = self.judge_first.judge(comments, flags)
+        return [
+            _checked(comment, verdict) if verdict.classification == "positive" else verdict
+            for comment, verdict in zip(comments, verdicts, strict=True)
+        ]
+
+
+def _checked(comment: Comment, verdict: Verdict) -> Verdict:
+    if doubt := doubt_of(comment):
+        reasons = (Reason("neutral", f"Not counted as positive: {doubt}"),)
+        return replace(verdict, classification="neutral", flags=(), reasons=reasons)
+    return replace(verdict, has_link=_LINK.search(comment.body) is not None)
+
+
+def doubt_of(comment: Comment) -> str | None:
+    """Why its polite words may be no kindness."""
+    if may_be_bot(comment.author or ""):
+        return "its author is named like a bot"
+    prose = read_prose(comment.body).text
+    if _SARCASM.search(prose):
+        return "it may be sarcastic"
+    is_short = len(prose.split()) < _FEWEST_WORDS_OF_AN_APOLOGY
+    if is_short and _APOLOGY.search(prose) and not _THANKS.search(prose):
+        return "it is a bare apology"
+    return None
