@@ -3,12 +3,13 @@
     python -m scripts.measure_conduct codes-of-conduct.tar.xz
 
 The archive holds `language/project/file`. A third of the projects, chosen by a hash of the name,
-is held out: the rules were written without a look at those files.
+is held out: the rules for versions were written without a look at those files.
 """
 
 from __future__ import annotations
 
 import hashlib
+import json
 import re
 import subprocess
 import sys
@@ -98,7 +99,10 @@ def time_one_call(files: Sequence[Path]) -> str:
     started = time.perf_counter()
     command = [sys.executable, "-m", "comity", "coc", "check", "--json", *map(str, files)]
     results = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout.splitlines()
-    return f"one call: {len(results)} results in {time.perf_counter() - started:.1f} s"
+    seconds = time.perf_counter() - started
+    remedies = Counter(json.loads(line)["remedy"] or "no remedy" for line in results)
+    proposed = ", ".join(f"{count} {remedy}" for remedy, count in remedies.most_common())
+    return f"one call: {len(results)} results in {seconds:.1f} s; {proposed}"
 
 
 def figures(samples: Sequence[Sample]) -> Iterator[str]:

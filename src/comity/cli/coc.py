@@ -22,7 +22,7 @@ from comity.conduct.repository import MOST_BYTES
 from comity.conduct.rewrite import Rewrite, contact_of, rewrite
 from comity.conduct.settings import PROPOSABLE_VERSIONS, ConductSettings
 from comity.conduct.summary import summarise
-from comity.conduct.values import Remedy, Reporting
+from comity.conduct.values import Remedy, Reporting, Status
 from comity.conduct.versions import ENGLISH, VERSIONS
 from comity.core.decoding import decode
 from comity.core.errors import ComityError, InputError
@@ -154,6 +154,7 @@ def init(
     if found and not (force or dry_run):
         _leave_alone(found, inspection, settings)
         return
+    found = None if found and found.is_mention else found
     path = found.path if found else remedy.DEFAULT_PATH
     new = _rewritten(path, found, settings, language)
     if dry_run:
@@ -198,14 +199,15 @@ def _leave_alone(found: Found, inspection: Inspection, settings: ConductSettings
     """Refuse if the file needs replacing, and otherwise say what an issue would."""
     needed = remedy.choose(inspection, settings)
     status = status_of(found.analysis, settings)
-    if needed and needed.changes_a_file:
+    if needed and needed.changes_a_file and status is not Status.INCOMPLETE:
         state = "empty" if needed is Remedy.ADD else status
         raise InputError(
             f"{output.safe(found.path)} exists, and is {state}: "
             "give --force to replace it, or --dry-run to see the new text"
         )
-    click.echo(output.safe(f"{found.path} exists ({status}), and was left as it is."))
-    if needed:
+    said = "already refers to a code of conduct" if found.is_mention else f"exists ({status})"
+    click.echo(output.safe(f"{found.path} {said}, and was left as it is."))
+    if needed or status is Status.INCOMPLETE:
         click.echo("`comity coc check` shows what it lacks, and --force replaces it.")
 
 

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from comity.conduct import contact, families, fingerprints, versions
 from comity.conduct.document import Document
 from comity.conduct.links import Link, best_link
+from comity.conduct.own_wording import is_unmodified
 from comity.conduct.phrases import find_phrases
 from comity.conduct.values import Analysis, Evidence, Kind, Reporting
 from comity.conduct.versions import ENGLISH
 from comity.core.flags import ALL_FLAGS, Flag
 
-REVISION = 2
+REVISION = 3
 """Raise this when a text's analysis can change, so that stored analyses are made afresh."""
 
 _FEWEST_LINES = 5
@@ -36,8 +38,9 @@ def analyse(text: str, known: Sequence[fingerprints.Fingerprint] | None = None) 
     document = Document(text)
     if document.is_empty and not best_link(document):
         return Analysis(Kind.EMPTY, document.lines)
+    known = known or fingerprints.shipped()
     declared = versions.declared_version(document)
-    match = versions.recognise(document, declared, known or fingerprints.shipped())
+    match = versions.recognise(document, declared, known)
     found = find_phrases(document)
     if not match and len(found) < _FLAGS_OF_A_CODE:
         link = best_link(document)
@@ -45,8 +48,12 @@ def analyse(text: str, known: Sequence[fingerprints.Fingerprint] | None = None) 
             return _pointer(document, link, found, declared)
     if match and match.language != ENGLISH:
         return _code(document, match.language, match.version, declared, match.flags)
-    if match or _is_english(document) or len(found) > _FLAGS_OF_A_CODE:
-        return _code(document, ENGLISH, match.version if match else None, declared, found)
+    if match:
+        original = next(f for f in known if (f.version, f.language) == (match.version, ENGLISH))
+        code = _code(document, ENGLISH, match.version, declared, found)
+        return replace(code, unmodified=is_unmodified(document, original, known))
+    if _is_english(document) or len(found) > _FLAGS_OF_A_CODE:
+        return _code(document, ENGLISH, None, declared, found)
     return _code(document, None, declared, declared, {})
 
 

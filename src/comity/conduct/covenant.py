@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 from http import HTTPStatus
 
-from comity.conduct.contact import fill_placeholders
 from comity.conduct.document import FRONT_MATTER, unix_lines
+from comity.conduct.placeholders import fill_placeholders
 from comity.core.errors import ComityError, InputError
 
 UPSTREAM = "https://raw.githubusercontent.com/EthicalSource/contributor_covenant"

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Callable, Iterator, MutableMapping
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 
+from comity.conduct import places
 from comity.conduct.analysis import REVISION, analyse
-from comity.conduct.markup import SUFFIXES, Format, format_of
+from comity.conduct.links import is_address
+from comity.conduct.markup import Format, format_of
+from comity.conduct.mentions import find_mention
 from comity.conduct.repository import (
     MOST_BYTES,
     EntryType,
@@ -26,13 +27,8 @@ from comity.core.errors import InputError
 Memory = MutableMapping[str, Analysis]
 """Analyses by a key made from a file's content hash. A file found here is not read again."""
 
-_FOLDERS = (".github", "", "docs")
-_OWN_FILE = re.compile(
-    r"(?:(?:community|contributor)[ _.-]?)?(?:(?P<full>code[ _.-]?of[ _.-]?conduct)|coc|conduct"
-    r"|covenant)(?:[_.-](?P<language>[a-z]{2}(?:[_-][a-z]{2,4})?))?",
-    re.I,
-)
-_GUIDES = ("contributing", "readme")
+_FLAGS_OF_A_NAMESAKE = 1
+"""Deep in the docs, a `coc.md` with no more flags than this is about something else."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +42,8 @@ class Found:
     entry: FolderEntry | None = None
     """None for a symbolic link that leads nowhere."""
     in_section: bool = False
+    is_mention: bool = False
+    """Whether this is one sentence of a guide, which no new code may replace."""
 
     @property
     def lacks_section(self) -> bool:
@@ -57,10 +55,15 @@ class Found:
         return _read(self.repository, self.entry) if self.entry else ""
 
 
-def find(repository: Repository, memory: Memory) -> Found | None:
-    """A file of its own, then the owner's default, then a section. An empty file comes last."""
+def find(
+    repository: Repository, memory: Memory, leads_somewhere: Callable[[Found], bool]
+) -> Found | None:
+    """A file of its own, the owner's default, a guide's section or mention, or a deeper file.
+
+    An empty file comes last. A mention counts only if it `leads_somewhere`.
+    """
     empty = None
-    for found in _candidates(repository, memory):
+    for found in _candidates(repository, memory, leads_somewhere):
         if found.analysis.kind is not Kind.EMPTY:
             return found
         if found.repository is repository and not found.in_section:
@@ -73,67 +76,86 @@ def examine(repository: Repository, path: str, memory: Memory) -> Found | None:
     entry = resolve(repository, path)
     if entry is None or entry.type is not EntryType.FILE:
         return None
-    in_section = _is_guide(entry.path)
-    markup = format_of(entry.path) if in_section else None
     _refuse_huge(repository, entry)
-    key = f"{REVISION}:{markup.name.lower() if markup else 'file'}:{entry.content_hash}"
-    if key not in memory or not entry.content_hash:
-        text = _read(repository, entry)
-        memory[key] = analyse(_section_of(text, markup) if markup else text)
-    return Found(repository, entry.path, memory[key], entry, in_section)
+    if not places.is_guide(entry.path):
+        analysis = _remembered(repository, entry, memory, "file", analyse)
+        return Found(repository, entry.path, analysis, entry)
+    markup = format_of(entry.path)
+    analysis = _remembered(
+        repository, entry, memory, markup.name.lower(), lambda t: analyse(_section_of(t, markup))
+    )
+    return Found(repository, entry.path, analysis, entry, in_section=True)
 
 
 def examine_entry(repository: Repository, entry: FolderEntry, memory: Memory) -> Found:
     """As `examine`, where a symbolic link that leads nowhere is a pointer that does."""
     found = examine(repository, entry.path, memory)
-    if found is None or (found.lacks_section and not _is_guide(entry.path)):
+    if found is None or (found.lacks_section and not places.is_guide(entry.path)):
         return Found(repository, entry.path, Analysis(Kind.POINTER))
     return found
 
 
-def own_files(repository: Repository, folder: str) -> list[FolderEntry]:
-    """The files in a folder that are named as a code of conduct, the likeliest first."""
-    ranked = []
-    for entry in repository.entries(folder):
-        name = _OWN_FILE.fullmatch(_stem(entry.path))
-        if name and entry.type is not EntryType.FOLDER:
-            translated = (name["language"] or "en").lower()[:2] != "en"
-            other_format = format_of(entry.path) is not Format.MARKDOWN
-            ranked.append(((translated, not name["full"], other_format, entry.path), entry))
-    return [entry for _, entry in sorted(ranked, key=lambda pair: pair[0])]
-
-
-def may_hold_a_code(path: str) -> bool:
-    """Whether a file's name and folder are among those that `find` looks at."""
-    named = _OWN_FILE.fullmatch(_stem(path)) or _is_guide(path)
-    return bool(named) and path.rpartition("/")[0].lower() in _FOLDERS
-
-
-def guides(repository: Repository) -> list[FolderEntry]:
-    """The contributing guides, then the READMEs."""
-    entries = [entry for folder in _folders(repository) for entry in _by_path(repository, folder)]
-    return [entry for guide in _GUIDES for entry in entries if _stem(entry.path).lower() == guide]
-
-
-def _candidates(repository: Repository, memory: Memory) -> Iterator[Found]:
+def _candidates(
+    repository: Repository, memory: Memory, leads_somewhere: Callable[[Found], bool]
+) -> Iterator[Found]:
     yield from _files(repository, memory)
     if defaults := _defaults(repository):
         yield from _files(defaults, memory)
-    yield from sorted(_sections(repository, memory), key=_less_telling)
+    guides = list(_readable_guides(repository))
+    in_guides = filter(None, (examine(repository, guide.path, memory) for guide in guides))
+    sections = sorted(in_guides, key=_less_telling)
+    yield from (each for each in sections if not all(_less_telling(each)))
+    mentions = (_mention(repository, guide, memory) for guide in guides)
+    yield from (m for m in mentions if m.analysis.kind is Kind.POINTER and leads_somewhere(m))
+    yield from _deeper_files(repository, memory)
+    yield from sections
 
 
 def _files(repository: Repository, memory: Memory) -> Iterator[Found]:
-    for folder in _folders(repository):
-        for entry in own_files(repository, folder):
+    for folder in places.usual_folders(repository):
+        for entry in places.own_files(repository, folder):
             yield examine_entry(repository, entry, memory)
 
 
-def _sections(repository: Repository, memory: Memory) -> Iterator[Found]:
-    for guide in guides(repository):
+def _deeper_files(repository: Repository, memory: Memory) -> Iterator[Found]:
+    """Only a code or a link to one counts here. A stub, such as an include, does not."""
+    for folder in places.deeper_folders(repository):
+        for entry in places.own_files(repository, folder):
+            found = examine_entry(repository, entry, memory)
+            analysis = found.analysis
+            named = places.is_named_in_full(entry.path)
+            if analysis.kind is Kind.CODE:
+                if named or len(analysis.flags) > _FLAGS_OF_A_NAMESAKE:
+                    yield found
+            elif analysis.family or (named and analysis.link and is_address(analysis.link)):
+                yield found
+
+
+def _readable_guides(repository: Repository) -> Iterator[FolderEntry]:
+    for guide in places.guides(repository):
         entry = resolve(repository, guide.path)
-        readable = entry and entry.size <= MOST_BYTES and _is_guide(entry.path)
-        if readable and (found := examine(repository, guide.path, memory)):
-            yield found
+        is_file = entry and entry.type is EntryType.FILE
+        if entry and is_file and entry.size <= MOST_BYTES and places.is_guide(entry.path):
+            yield entry
+
+
+def _mention(repository: Repository, guide: FolderEntry, memory: Memory) -> Found:
+    analysis = _remembered(repository, guide, memory, "mention", find_mention)
+    return Found(repository, guide.path, analysis, guide, is_mention=True)
+
+
+def _remembered(
+    repository: Repository,
+    entry: FolderEntry,
+    memory: Memory,
+    reading: str,
+    analyser: Callable[[str], Analysis],
+) -> Analysis:
+    """`reading` tells apart the ways in which one file can be analysed."""
+    key = f"{REVISION}:{reading}:{entry.content_hash}"
+    if key not in memory or not entry.content_hash:
+        memory[key] = analyser(_read(repository, entry))
+    return memory[key]
 
 
 def _less_telling(found: Found) -> tuple[bool, bool]:
@@ -147,30 +169,6 @@ def _defaults(repository: Repository) -> Repository | None:
         return repository.open_repository(repository.owner, ".github")
     except OfflineError:
         return None
-
-
-def _folders(repository: Repository) -> Iterator[str]:
-    for wanted in _FOLDERS:
-        if not wanted:
-            yield ""
-        for entry in repository.entries(""):
-            folder = resolve(repository, entry.path) if entry.path.lower() == wanted else None
-            if folder and folder.type is EntryType.FOLDER:
-                yield folder.path
-
-
-def _by_path(repository: Repository, folder: str) -> list[FolderEntry]:
-    return sorted(repository.entries(folder), key=lambda entry: entry.path)
-
-
-def _stem(path: str) -> str:
-    """The name without its suffix, or nothing if the suffix is not that of a document."""
-    file = PurePosixPath(path)
-    return file.stem if file.suffix.lower() in SUFFIXES else ""
-
-
-def _is_guide(path: str) -> bool:
-    return _stem(path).lower() in _GUIDES
 
 
 def _section_of(text: str, markup: Format) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from comity.conduct import discovery
 from comity.conduct.discovery import Found, Memory
-from comity.conduct.pointers import Destination, follow
+from comity.conduct.pointers import Destination, PointerOutcome, follow
 from comity.conduct.repository import Repository
 from comity.conduct.settings import ConductSettings
 from comity.conduct.values import Analysis, Kind, Status
@@ -39,7 +39,11 @@ class Inspection:
 def inspect(repository: Repository, memory: Memory | None = None) -> Inspection:
     """Find, analyse and follow a repository's code of conduct. New analyses go into `memory`."""
     memory = {} if memory is None else memory
-    return inspect_found(repository, discovery.find(repository, memory), memory)
+
+    def leads_somewhere(mention: Found) -> bool:
+        return follow(mention, memory).outcome is not PointerOutcome.DEAD
+
+    return inspect_found(repository, discovery.find(repository, memory, leads_somewhere), memory)
 
 
 def inspect_found(repository: Repository, found: Found | None, memory: Memory) -> Inspection:

@@ -67,8 +67,12 @@ class GitHubLink:
 
 def best_link(document: Document) -> Link | None:
     """The link most likely to lead to the code, and the first of equals."""
-    links = [link for link in _links(document) if not _NO_DOCUMENT.match(link.target)]
-    return max(links, key=lambda link: link.promise, default=None)
+    return max(links_of(document), key=lambda link: link.promise, default=None)
+
+
+def links_of(document: Document) -> list[Link]:
+    """Those that lead to another document."""
+    return [link for link in _links(document) if not _NO_DOCUMENT.match(link.target)]
 
 
 def is_address(target: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from urllib.parse import unquote
 
-from comity.conduct import discovery
+from comity.conduct import discovery, places
 from comity.conduct.discovery import Found, Memory
 from comity.conduct.links import GitHubLink, is_address, on_github
 from comity.conduct.markup import SUFFIXES
@@ -83,7 +83,7 @@ def _on_github(origin: Repository, link: GitHubLink, memory: Memory) -> Found | 
 
 def _in_repository(repository: Repository, memory: Memory) -> Found | PointerOutcome:
     """A repository with no code that Comity can find may still show one on its front page."""
-    return discovery.find(repository, memory) or PointerOutcome.NOT_FOLLOWED
+    return discovery.find(repository, memory, lambda _mention: False) or PointerOutcome.NOT_FOLLOWED
 
 
 def _at(repository: Repository, path: str, memory: Memory) -> Found | PointerOutcome | None:
@@ -91,7 +91,7 @@ def _at(repository: Repository, path: str, memory: Memory) -> Found | PointerOut
     if entry is None:
         return None
     if entry.type is EntryType.FOLDER:
-        files = discovery.own_files(repository, entry.path)
+        files = places.own_files(repository, entry.path)
         return (
             discovery.examine(repository, files[0].path, memory)
             if files

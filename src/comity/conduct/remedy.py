@@ -12,7 +12,7 @@ from comity.conduct.rewrite import contact_of, rewrite
 from comity.conduct.settings import ConductSettings
 from comity.conduct.values import Analysis, Remedy, Reporting, Status
 from comity.conduct.versions import ENGLISH
-from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
+from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 
 DEFAULT_PATH = "CODE_OF_CONDUCT.md"
 
@@ -71,8 +71,12 @@ def choose(inspection: Inspection, settings: ConductSettings) -> Remedy | None:
         # Without the new version in the project's language, only the project can update it.
         translated = analysis.language in covenant.languages_of(settings.version)
         return Remedy.UPDATE if translated else Remedy.IMPROVE
-    needs_work = analysis.missing_flags or analysis.reporting is Reporting.PLACEHOLDER
-    return Remedy.IMPROVE if needs_work else None
+    if _is_stock_1_4(analysis) and not settings.issue_for_any_flag:
+        return Remedy.UPDATE
+    worth_an_issue = ALL_FLAGS if settings.issue_for_any_flag else NEGATIVE_FLAGS
+    lacks_a_flag = any(flag in worth_an_issue for flag in analysis.missing_flags)
+    lacks_a_contact = analysis.reporting in (Reporting.PLACEHOLDER, Reporting.MISSING)
+    return Remedy.IMPROVE if lacks_a_flag or lacks_a_contact else None
 
 
 def propose(
@@ -153,6 +157,12 @@ def draft_issue(remedy: Remedy, inspection: Inspection, settings: ConductSetting
         symlink=bool(inspection.found and inspection.found.entry is None),
     )
     return Proposal(remedy, _TITLES[remedy], body, path)
+
+
+def _is_stock_1_4(analysis: Analysis) -> bool:
+    """Such a code lacks only F4, which the next version adds, and an update loses nothing of it."""
+    whole = analysis.missing_flags == (Flag.F4,)
+    return analysis.covenant_version == "1.4" and analysis.unmodified and whole
 
 
 def _path(inspection: Inspection) -> str:

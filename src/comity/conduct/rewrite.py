@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from comity.conduct import fingerprints
 from comity.conduct.contact import find_contact, find_placeholder
 from comity.conduct.covenant import adopt
-from comity.conduct.document import DEFINITION, FRONT_MATTER, Document, blank, unix_lines
-from comity.conduct.fingerprints import RUN, hash_runs
+from comity.conduct.document import FRONT_MATTER, Document, unix_lines
 from comity.conduct.markup import UNDERLINES, Format, convert, format_of
+from comity.conduct.own_wording import own_sentences
 from comity.conduct.sections import DocumentSection, defines_link_of, find_section, headings
 
 _LEADING_COMMENTS = re.compile(
@@ -19,7 +19,6 @@ _LEADING_COMMENTS = re.compile(
     re.S,
 )
 """A licence header or an anchor, in Markdown, AsciiDoc or reStructuredText."""
-_CREDIT_OR_TITLE = re.compile(r"contributor[\s-]covenant|^\W*code of conduct\W*$", re.I)
 
 
 @dataclass(frozen=True)
@@ -45,9 +44,10 @@ def rewrite(
     text = unix_lines(old)
     section = find_section(text, markup) if in_section else None
     content = _in_section(new, text, markup, section) if section else _whole(new, text, markup)
+    replaced = Document(_body(text, section) if section else text)
     return Rewrite(
         content.replace("\n", "\r\n") if "\r\n" in old else content,
-        _own_sentences(Document(_body(text, section) if section else text), Document(new)),
+        tuple(own_sentences(replaced, fingerprints.shipped(), Document(new))),
         needs_contact=find_placeholder(Document(new)) is not None,
     )
 
@@ -80,23 +80,3 @@ def _underlines(lines: Sequence[str], markup: Format) -> str:
     by_level = {each.level: lines[each.end - 1][0] for each in headings("\n".join(lines), markup)}
     used = "".join(by_level[level] for level in sorted(by_level))
     return used + "".join(mark for mark in UNDERLINES if mark not in used)
-
-
-def _own_sentences(old: Document, new: Document) -> tuple[str, ...]:
-    """The sentences with words that stand neither in any Covenant nor in the new text."""
-    known = set(hash_runs(new.words)).union(*(each.runs for each in fingerprints.shipped()))
-    borrowed = {
-        old.offsets[start + step]
-        for start, run in enumerate(hash_runs(old.words))
-        if run in known
-        for step in range(RUN)
-    }
-    text = blank(DEFINITION, old.visible)
-    kept = {sentence.words for sentence in new.sentences}
-    own = []
-    for sentence in old.sentences:
-        source = " ".join(text[sentence.start : sentence.end].split())
-        novel = sentence.words not in kept and not borrowed.issuperset(sentence.offsets)
-        if novel and not _CREDIT_OR_TITLE.search(source):
-            own.append(source)
-    return tuple(own)

@@ -9,15 +9,16 @@ from itertools import pairwise
 
 from markdown_it import MarkdownIt
 
-from comity.conduct.document import DEFINITION, FRONT_MATTER, blank, unix_lines
+from comity.conduct.document import COMMENT, DEFINITION, FRONT_MATTER, blank, unix_lines
 from comity.conduct.markup import Format
 
-_TITLE = re.compile(
+NAME = re.compile(
     r"code[\s_-]+of[\s_-]+conduct|contributor covenant|^\W*(?:community )?(?:conduct|coc)\W*$"
     r"|(?:community|participation) guidelines|c[oó]digo de conduc?ta|code de conduite"
     r"|verhaltenskodex|кодекс поведения|行为准则|贡献者公约|行動規範",
     re.I,
 )
+"""What a heading or a link calls a code of conduct."""
 _PART = re.compile(
     r"\W*(?:our )?(?:pledge|standards|responsibilities|scope|attribution|reporting(?: an issue)?"
     r"|enforcement(?: \w+)?|(?:encouraged|restricted|expected|unacceptable) behaviou?rs?"
@@ -26,6 +27,8 @@ _PART = re.compile(
 )
 """A code that was pasted in often keeps its own heading levels, so these carry a section on."""
 _ADORNMENT = re.compile(r"([=\-~^\"'`#*+])\1{2,}\s*")
+_HTML_HEADING = re.compile(r"<h([1-6])\b[^<>]{0,300}>(.{0,500}?)</h\1>", re.I | re.S)
+_TAG = re.compile(r"<[^<>]*>")
 _PREFIXED = re.compile(r"(={1,6}|#{1,6}) +(\S.*)")
 
 
@@ -63,7 +66,7 @@ def find_section(text: str, markup: Format) -> DocumentSection | None:
     sections = [
         DocumentSection(heading, _end(heading, found[index + 1 :], last))
         for index, heading in enumerate(found)
-        if _TITLE.search(heading.title)
+        if NAME.search(heading.title)
     ]
     return max(sections, key=lambda each: each.end - each.heading.start, default=None)
 
@@ -100,6 +103,14 @@ def _markdown_headings(text: str) -> Iterator[Heading]:
     for index, token in enumerate(tokens):
         if token.type == "heading_open" and token.map:
             yield Heading(token.map[0], token.map[1], int(token.tag[1]), tokens[index + 1].content)
+        elif token.type == "html_block" and token.map:
+            yield from _html_headings(blank(COMMENT, token.content), token.map[0])
+
+
+def _html_headings(block: str, first_line: int) -> Iterator[Heading]:
+    for match in _HTML_HEADING.finditer(block):
+        start, last = (first_line + block.count("\n", 0, offset) for offset in match.span())
+        yield Heading(start, last + 1, int(match[1]), _TAG.sub("", match[2]).strip())
 
 
 def _prefixed_headings(lines: Sequence[str]) -> Iterator[Heading]:

@@ -25,6 +25,8 @@ class ConductSettings:
     """Markdown to propose in place of the Covenant from upstream."""
     messages: Mapping[str, str] = field(default_factory=dict)
     """Jinja sources that replace the shipped ones, by the name of the remedy."""
+    issue_for_any_flag: bool = False
+    """Whether any missing flag gets an issue, and not only one that protects people."""
 
     def __post_init__(self) -> None:
         if self.version not in PROPOSABLE_VERSIONS:

@@ -54,6 +54,8 @@ class Analysis:
     reporting: Reporting | None = None
     placeholder_line: int | None = None
     link: str | None = None
+    unmodified: bool = False
+    """Whether it is the English Covenant with no rule of the project's own, and none cut."""
 
     @property
     def flags(self) -> tuple[Flag, ...]:

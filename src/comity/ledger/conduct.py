@@ -21,7 +21,13 @@ def analyses(ledger: Ledger) -> Iterator[Memory]:
     ledger.note(*(AnalysisRecord(subject=key, analysis=each) for key, each in known.items()))
 
 
-def record_conduct(ledger: Ledger, repository: str, inspection: Inspection, status: Status) -> None:
+def record_conduct(
+    ledger: Ledger,
+    repository: str,
+    inspection: Inspection,
+    status: Status,
+    remedy: Remedy | None = None,
+) -> None:
     ledger.note(
         ConductRecord(
             thread=repository,
@@ -30,6 +36,8 @@ def record_conduct(ledger: Ledger, repository: str, inspection: Inspection, stat
             inherited=inspection.inherited,
             covenant_version=inspection.code.covenant_version,
             missing_flags=inspection.code.missing_flags,
+            reporting=inspection.code.reporting,
+            remedy=remedy,
         )
     )
 

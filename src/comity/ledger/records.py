@@ -10,7 +10,7 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
 from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Tier, Verdict
 from comity.analysis.derailment.forecast import Forecast, Level
-from comity.conduct.values import Analysis, Remedy, Status
+from comity.conduct.values import Analysis, Remedy, Reporting, Status
 from comity.core.flags import Flag
 from comity.core.thread import Comment, CommentKind, ThreadKind
 from comity.policy.commands import Command, Name, digest
@@ -294,6 +294,8 @@ class ConductRecord(Record):
     """The file is the owner's default."""
     covenant_version: str | None = None
     missing_flags: tuple[Flag, ...] = ()
+    reporting: Reporting | None = None
+    remedy: Remedy | None = None
 
 
 class AnalysisRecord(Record):
@@ -311,6 +313,9 @@ class ProposalRecord(Record):
     impartial = True
     lasting = True
     remedy: Remedy
+    url: str | None = None
+    closed: bool = False
+    """As a run last saw it."""
 
 
 def aware(moment: datetime | None) -> datetime | None:

@@ -211,6 +211,8 @@ class CodeOfConduct(Section):
     """The language of a Covenant that is added."""
     template: str | None = None
     """The path of a Markdown file in the repository, to propose in place of the Covenant."""
+    issue_for: Annotated[Literal["essentials", "any-flag"], _ANY_CASE] = "essentials"
+    """What gets an issue: a missing contact or protection (F6 to F10), or also any other flag."""
     messages: ConductMessages = ConductMessages()
 
     @model_validator(mode="after")
@@ -227,7 +229,12 @@ class CodeOfConduct(Section):
         """All but the template's text, which has to be fetched."""
         sources = {f"coc-{name}": source for name, source in self.messages if source}
         return ConductSettings(
-            self.version, self.oldest_version, self.language, self.contact or None, None, sources
+            self.version,
+            self.oldest_version,
+            self.language,
+            self.contact or None,
+            messages=sources,
+            issue_for_any_flag=self.issue_for == "any-flag",
         )
 
 

@@ -5,12 +5,14 @@ from datetime import UTC, datetime
 
 import pytest
 
+from comity.conduct.covenant import adopt
 from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE, pointer_to
 from tests.fake_github.world import BOT, Branch
 from tests.samples import CALM, INSULT
 
 COC, BRANCH = "CODE_OF_CONDUCT.md", "comity/coc-add"
-THINNER = PARTIAL.replace("- Do not insult anyone.\n", "")
+UNSAFE = WHOLE.replace("- Do not bully anyone.\n", "")
+THINNER = UNSAFE.replace("- Do not insult anyone.\n", "")
 ALL = "F1,F2,F3,F4,F5,F6,F7,F8,F9,F10"
 
 
@@ -65,19 +67,52 @@ def test_an_old_covenant_is_updated_in_place(github, workflow, shared_data, temp
 def test_the_issue_follows_the_file(github, workflow):
     run = workflow.run(github.push({COC: THINNER}))
     [issue] = github.topics
-    assert run.outputs["coc-missing-flags"] == "F4,F7" and run.outputs["issue-url"]
+    assert run.outputs["coc-missing-flags"] == "F7,F8" and run.outputs["issue-url"]
     assert "F7, insulting" in run.summary and "(F7)" in issue.opening.body
     github.edit(issue.opening, issue.opening.body + "\nA maintainer's note.")
     assert forgetful(github, workflow).effects == []
-    assert workflow.run(github.push({COC: PARTIAL})).names == ["update-issue"]
-    assert "(F4)" in issue.opening.body and "(F7)" not in issue.opening.body
+    assert workflow.run(github.push({COC: UNSAFE})).names == ["update-issue"]
+    assert "(F8)" in issue.opening.body and "(F7)" not in issue.opening.body
     assert workflow.run(github.push({COC: WHOLE})).names == ["close"] and issue.closed
-    workflow.run(github.push({COC: PARTIAL}))
+    workflow.run(github.push({COC: UNSAFE}))
     assert github.topics == [issue] and not issue.closed
 
 
+def test_a_missing_virtue_is_only_in_the_summary_unless_the_config_asks(github, workflow):
+    run = workflow.run(github.push({COC: PARTIAL}))
+    assert (run.effects, run.outputs["coc-status"]) == ([], "incomplete")
+    assert "Take responsibility for your mistakes" in run.summary
+    github.configure("code-of-conduct: {issue-for: any-flag}")
+    assert workflow.sweep().names == ["open-issue"]
+
+
+@pytest.mark.parametrize(
+    ("refused", "effects"), [(False, ["open-pull-request", "close"]), (True, [])]
+)
+def test_the_upgrade_of_1_4_replaces_its_issue(github, workflow, shared_data, refused, effects):
+    github.configure("code-of-conduct: {issue-for: any-flag}")
+    old = adopt((shared_data / "covenant/1.4.md").read_text(), "mods@example.org")
+    assert workflow.run(github.push({COC: old})).names == ["open-issue"]
+    if refused:
+        github.close(github.topics[0])
+    github.configure("mode: assist")
+    assert workflow.sweep().names == effects
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"doc/community/conduct.rst": WHOLE},
+        {"README.md": "# Widgets\n\nMind our [code of conduct](https://acme.test/rules).\n"},
+    ],
+)
+def test_no_second_code_is_proposed(github, workflow, missing, files):
+    run = workflow.run(github.push(files))
+    assert (run.effects, run.outputs["coc-path"]) == ([], *files)
+
+
 def test_an_issue_that_a_maintainer_reopened_stays_open(github, workflow):
-    workflow.run(github.push({COC: PARTIAL}))
+    workflow.run(github.push({COC: UNSAFE}))
     workflow.run(github.push({COC: WHOLE}))
     github.topics[0].closed = False
     assert workflow.sweep().effects == []
@@ -87,13 +122,13 @@ def test_only_a_dead_pointer_asks_for_help(github, workflow):
     link = "https://github.com/acme/handbook/blob/main/rules.md"
     assert workflow.run(github.push({COC: pointer_to(link)})).names == ["open-issue"]
     assert link in github.topics[0].opening.body
-    github.add_repository("acme/handbook", {"rules.md": PARTIAL})
+    github.add_repository("acme/handbook", {"rules.md": UNSAFE})
     run = workflow.sweep()
-    assert (run.names, run.outputs["coc-missing-flags"]) == (["close"], "F4")
+    assert (run.names, run.outputs["coc-missing-flags"]) == (["close"], "F8")
 
 
 def test_the_owners_default_is_enough(github, workflow, missing):
-    github.add_repository("acme/.github", {COC: PARTIAL})
+    github.add_repository("acme/.github", {COC: UNSAFE})
     run = workflow.run(missing)
     assert (run.effects, run.outputs["coc-path"]) == ([], f"acme/.github/{COC}")
 
@@ -109,7 +144,7 @@ def test_a_code_beyond_the_thousandth_file_is_found(github, workflow):
     assert run.outputs["coc-status"] == "complete"
 
 
-@pytest.mark.parametrize("text", [None, PARTIAL, pointer_to("gone.md")])
+@pytest.mark.parametrize("text", [None, UNSAFE, pointer_to("gone.md")])
 @pytest.mark.parametrize("deleted", [False, True])
 def test_what_a_maintainer_refused_is_not_proposed_again(github, workflow, text, deleted):
     workflow.run(github.push({COC: text, "README.md": "# Widgets"}))
@@ -124,7 +159,7 @@ def test_what_a_maintainer_refused_is_not_proposed_again(github, workflow, text,
     assert run.status == 0 and not any(request.is_write for request in run.requests)
 
 
-@pytest.mark.parametrize("text", [None, PARTIAL])
+@pytest.mark.parametrize("text", [None, UNSAFE])
 def test_an_outsiders_marker_counts_for_nothing(github, workflow, text):
     github.close(github.open("ed", "<!-- comity:coc-improve -->").topic)
     fork = github.open("ed", "<!-- comity:coc-add -->", "pull_request", fork=True).topic
@@ -168,7 +203,7 @@ def test_a_pull_request_that_is_no_longer_needed_is_closed(github, workflow, mis
 
 
 def test_twin_issues_become_one(github, workflow):
-    workflow.run(github.push({COC: PARTIAL}))
+    workflow.run(github.push({COC: UNSAFE}))
     github.open(BOT, github.topics[0].opening.body)
     workflow.sweep()
     assert [topic.closed for topic in github.topics] == [False, True]
@@ -206,7 +241,7 @@ def test_when_the_repository_is_empty(github, workflow):
 
 def test_when_issues_are_off(github, workflow):
     github.has_issues = False
-    run = workflow.run(github.push({COC: PARTIAL}))
+    run = workflow.run(github.push({COC: UNSAFE}))
     assert (run.status, github.writes) == (0, [])
     assert "Settings > General > Features" in run.stderr and "Suggested wording" in run.summary
 
@@ -282,7 +317,7 @@ def test_each_role_works_alone_and_loads_no_model(github, workflow, missing, rol
     workflow.collaborators = replace(workflow.collaborators, load_analysts=pytest.fail)
     runs = [
         workflow.sweep("--only", role),
-        workflow.run(github.push({COC: PARTIAL}), "--only", role),
+        workflow.run(github.push({COC: UNSAFE}), "--only", role),
     ]
     assert [name for run in runs for name in run.names] == expected
     assert [run.outputs["coc-status"] for run in runs] == ["missing", "incomplete"]
@@ -335,6 +370,6 @@ def test_contributions_are_judged_by_the_flags_on_record(github, workflow):
 def test_comitys_own_issue_is_not_judged(github, workflow, account):
     github.token, github.token_owner = "personal", account
     github.configure(f"code-of-conduct:\n  messages:\n    improve: |\n      {INSULT}")
-    workflow.run(github.push({COC: PARTIAL}))
+    workflow.run(github.push({COC: UNSAFE}))
     assert INSULT in github.topics[0].opening.body
     assert forgetful(github, workflow).effects == []

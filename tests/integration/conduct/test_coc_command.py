@@ -181,6 +181,14 @@ def test_init_overwrites_only_when_asked(project, upstream, old, status):
     assert not (project / COC).exists()
 
 
+def test_init_never_replaces_a_readme_that_mentions_a_code(project, upstream):
+    readme = "# Widgets\n\nMind our [code of conduct](https://acme.test/rules).\n"
+    write_files(project, {"README.md": readme})
+    assert "already refers" in coc("init", project).stdout and not (project / COC).exists()
+    coc("init", project, "--force")
+    assert (checked(project)["file"], (project / "README.md").read_text()) == (COC, readme)
+
+
 def test_init_supplies_the_file_that_a_readme_links_to(project, upstream):
     write_files(project, {"README.md": pointer_to(COC)})
     coc("init", project)

@@ -88,6 +88,21 @@ def test_a_merged_update_leaves_nothing_to_do(text_of, version, path):
     assert (merged.analysis.covenant_version, choose(merged, settings)) == (version, None)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "remedy"),
+    [
+        ("# Contributor Covenant", "# The Widgets", Remedy.UPDATE),
+        ("mods@example.org", "our desk in the chat", Remedy.UPDATE),
+        ("## Scope", "Feed no goats.\n\n## Scope", None),
+        ("* Showing", "* Feeding goats\n* Showing", None),
+    ],
+)
+def test_only_an_unmodified_1_4_is_offered_the_upgrade(text_of, old, new, remedy):
+    assert old in text_of("1.4")
+    inspection = inspect(MemoryRepository({"coc.md": text_of("1.4").replace(old, new)}))
+    assert choose(inspection, ConductSettings()) is remedy
+
+
 def test_the_shipped_fingerprints_are_up_to_date(shared_data):
     assert tuple(build_fingerprints.build(shared_data / "covenant")) == fingerprints.shipped()
 

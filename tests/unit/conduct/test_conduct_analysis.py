@@ -5,12 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from comity.conduct.analysis import analyse
-from comity.conduct.contact import find_contact
-from comity.conduct.document import Document
 from comity.conduct.freshness import freshness
-from comity.conduct.phrases import find_phrases
-from comity.conduct.remedy import WORDING
-from comity.conduct.values import Kind, Reporting
+from comity.conduct.values import Kind
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.ledger.conduct import AnalysisRecord
 from scripts.build_fingerprints import fingerprint
@@ -24,27 +20,6 @@ def test_each_flag_comes_with_the_line_that_shows_it():
     )
     assert analysis.evidence[3].quote(WHOLE) == "- Admit your mistakes."
     assert analyse(PARTIAL).missing_flags == (Flag.F4,)
-
-
-@pytest.mark.parametrize("flag", ALL_FLAGS)
-def test_the_suggested_wording_supplies_its_flag_and_no_other(flag):
-    assert list(find_phrases(Document(WORDING[flag]))) == [flag]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Patches of any kind will be considered.",
-        "We welcome people of every sexual orientation.",
-        "We guard the privacy of whoever reports.",
-        "We may ask for an apology.",
-        "There are public and private communication channels.",
-        "<!-- No harassment. --> See https://example.org/anti-harassment",
-        "Say what is personal. Attacks on the server are another matter.",
-    ],
-)
-def test_look_alikes_show_no_flag(text):
-    assert find_phrases(Document(text)) == {}
 
 
 def test_a_whole_code_on_one_line_is_a_code():
@@ -106,42 +81,6 @@ def test_families(text, family):
 def test_nothing_is_missing_from_a_language_that_cannot_be_read():
     analysis = analyse(FINNISH)
     assert (analysis.kind, analysis.language, analysis.missing_flags) == (Kind.CODE, None, ())
-
-
-@pytest.mark.parametrize(
-    ("ending", "reporting"),
-    [
-        ("Report it to [INSERT EMAIL ADDRESS].", Reporting.PLACEHOLDER),
-        ("Report it to {{ email }}.", Reporting.PLACEHOLDER),
-        ("Report it to <your-email-here>.", Reporting.PLACEHOLDER),
-        ("Report it to the team at\n.", Reporting.PLACEHOLDER),
-        ("Report it to TODO: Write your email address.", Reporting.PLACEHOLDER),
-        ("Report it by [email](mailto:a@example.org).", Reporting.GIVEN),
-        ("Report it by [email].\n\n[email]: mailto:a@example.org", Reporting.GIVEN),
-        ("Report it by mailto:a@example.org[email].", Reporting.GIVEN),
-        ("Report it to <contact@example.org>.", Reporting.GIVEN),
-        ("If in doubt, contact a moderator.", Reporting.GIVEN),
-        ("That is all.", Reporting.MISSING),
-    ],
-)
-def test_the_way_to_report(ending, reporting):
-    text = WHOLE.replace("Report a problem to conduct@example.org.", ending)
-    assert analyse(text).reporting is reporting
-
-
-@pytest.mark.parametrize(
-    ("text", "contact"),
-    [
-        ("Contact sales@example.org. Report abuse to mods@example.org.", "mods@example.org"),
-        ("Report it to:\n\n- a@example.org\n- b@example.org", "a@example.org or b@example.org"),
-        ("Report it to mods [at] example [dot] org.", "mods [at] example [dot] org"),
-        ("Report it [here][f].\n\n[f]: https://example.org/form", "https://example.org/form"),
-        ("It may be reported at our help desk.", "our help desk"),
-        ("It may be reported at [INSERT EMAIL ADDRESS].", None),
-    ],
-)
-def test_the_contact(text, contact):
-    assert find_contact(Document(text)) == contact
 
 
 def test_an_analysis_survives_json_and_holds_no_address():

@@ -33,7 +33,11 @@ def inspected(text, path=COC, **changes):
         (WHOLE, {"covenant_version": "1.3"}, Remedy.UPDATE),
         (FINNISH, {}, None),
         (FINNISH, {"covenant_version": "1.3"}, Remedy.IMPROVE),
-        (PARTIAL, {}, Remedy.IMPROVE),
+        (PARTIAL, {}, None),
+        (PARTIAL, {"covenant_version": "1.4"}, None),
+        (PARTIAL, {"covenant_version": "1.4", "unmodified": True}, Remedy.UPDATE),
+        (WHOLE.replace("- Do not bully anyone.\n", ""), {}, Remedy.IMPROVE),
+        (WHOLE.replace("conduct@", "noreply@"), {}, Remedy.IMPROVE),
         (TEMPLATE, {}, Remedy.IMPROVE),
         ("Be nice.", {}, Remedy.REPAIR_POINTER),
         (pointer_to("gone.md"), {}, Remedy.REPAIR_POINTER),
@@ -44,8 +48,14 @@ def test_what_follows(text, changes, remedy):
     assert choose(inspected(text, **changes), SETTINGS) is remedy
 
 
+@pytest.mark.parametrize("changes", [{}, {"covenant_version": "1.4", "unmodified": True}])
+def test_a_setting_opens_an_issue_for_any_missing_flag(changes):
+    settings = replace(SETTINGS, issue_for_any_flag=True)
+    assert choose(inspected(PARTIAL, **changes), settings) is Remedy.IMPROVE
+
+
 def test_the_owners_default_is_left_to_the_owner():
-    inspection = inspect(MemoryRepository({}, {"acme/.github": {COC: PARTIAL}}))
+    inspection = inspect(MemoryRepository({}, {"acme/.github": {COC: TEMPLATE}}))
     assert choose(inspection, SETTINGS) is None
 
 

@@ -6,10 +6,10 @@ from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from comity.bot.upkeep.result import ConductResult
-from comity.conduct.discovery import may_hold_a_code
 from comity.conduct.freshness import freshness
 from comity.conduct.inspection import Inspection, inspect, status_of
 from comity.conduct.markup import SUFFIXES
+from comity.conduct.places import may_hold_a_code
 from comity.conduct.remedy import choose
 from comity.conduct.settings import ConductSettings
 from comity.conduct.values import Status
@@ -53,8 +53,9 @@ def check(contents: Contents, ledger: Ledger, settings: ConductSettings) -> Cond
     with analyses(ledger) as known:
         inspection = inspect(contents, known)
     status = status_of(inspection.analysis, settings)
-    record_conduct(ledger, contents.name, inspection, status)
-    return ConductResult(inspection, status, choose(inspection, settings))
+    remedy = choose(inspection, settings)
+    record_conduct(ledger, contents.name, inspection, status, remedy)
+    return ConductResult(inspection, status, remedy)
 
 
 def freshness_of(contents: Contents, inspection: Inspection) -> float | None:

@@ -14,6 +14,7 @@ from comity.conduct.covenant import DownloadError
 from comity.conduct.remedy import Proposal
 from comity.conduct.settings import ConductSettings
 from comity.conduct.values import Remedy
+from comity.conduct.values import Status as CodeStatus
 from comity.github.client import GitHubError
 from comity.github.payloads import text
 from comity.github.proposals import Obstructed, Proposals
@@ -57,6 +58,8 @@ class Proposer:
                 self._explain(f"will not propose anything: {self._status}, and {reason}")
             self._close_obsolete()
         finally:
+            if not self.dry_run:
+                self.ledger.note(*map(self._record_of, self._earlier))
             for each in sorted(self._earlier, key=lambda each: -each.number):
                 if each.is_open and each.remedy is remedy and each.is_pull:
                     self.finding.pull_request_url = each.url
@@ -87,13 +90,18 @@ class Proposer:
                 self._no_pull_requests = error.obstacle
 
     def _propose(self, remedy: Remedy) -> None:
-        remembered = proposed_before(self.ledger, self._repository, remedy)
-        if policy.is_settled(remedy, self._earlier, remembered):
+        # The upgrade of a code that is not outdated adds what the issue would have asked for.
+        optional = remedy is Remedy.UPDATE and self.finding.status is not CodeStatus.OUTDATED
+        if self._is_settled(remedy) or (optional and self._is_settled(Remedy.IMPROVE)):
             self.outcome.remark("The code of conduct's remedy has been proposed before.")
         elif remedy.changes_a_file:
             self._by_pull_request(remedy)
         else:
             self._by_issue(remedies.draft_issue(remedy, self.finding.inspection, self.settings))
+
+    def _is_settled(self, remedy: Remedy) -> bool:
+        remembered = proposed_before(self.ledger, self._repository, remedy)
+        return policy.is_settled(remedy, self._earlier, remembered)
 
     def _by_pull_request(self, remedy: Remedy) -> None:
         """An issue stands in for one that cannot be opened."""
@@ -182,11 +190,17 @@ class Proposer:
             case _:
                 assert_never(effect)
 
+    def _record_of(self, proposed: Proposed) -> ProposalRecord:
+        return ProposalRecord(
+            thread=self._repository,
+            subject=str(proposed.number),
+            remedy=proposed.remedy,
+            url=proposed.url or None,
+            closed=not proposed.is_open,
+        )
+
     def _remember(self, made: Proposed) -> None:
         self._earlier.append(made)
-        self.ledger.note(
-            ProposalRecord(thread=self._repository, subject=str(made.number), remedy=made.remedy)
-        )
         if advice := self.account.advice_on(made.author):
             self.outcome.warn(advice)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from comity.bot.upkeep.result import ConductResult
+from comity.conduct.remedy import WORDING
 from comity.core.flags import Flag
 from comity.report import markdown
 
@@ -33,6 +34,7 @@ def section(finding: ConductResult | None) -> str:
         "Contributor Covenant": code.covenant_version or "",
         "Covers": ", ".join(code.flags),
         "Lacks": _named(code.missing_flags),
+        "Could add": " ".join(WORDING[flag] for flag in code.missing_flags),
         "Way to report": code.reporting.value if code.reporting else "",
         "Freshness": "" if finding.freshness is None else f"{finding.freshness:.2f}",
         "Pull request": _link(finding.pull_request_url),
