@@ -9,7 +9,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from comity.core.thread import Comment, CommentKind, Thread, ThreadKind
-from comity.readers import limits
+from comity.readers import limits, nesting
 from comity.readers import record as keys
 from comity.readers.dates import read_date
 from comity.readers.entry import Entry, GivenId
@@ -48,7 +48,11 @@ def address_of(record: InputRecord) -> ThreadAddress | None:
 
 
 def holds_comments(record: InputRecord) -> bool:
-    return record.items("comments") is not None
+    """A comment with replies is no thread, unless it has a title."""
+    lists = nesting.lists_in(record)
+    if not record.has(*keys.TITLE) and record.has(*keys.BODY):
+        lists.pop(nesting.REPLIES, None)
+    return bool(lists)
 
 
 class Builder:
@@ -94,22 +98,19 @@ class Builder:
         if _is_opening_post(record):
             head = record if record.has(*keys.BODY) else record.with_body("")
             opening.append(InputPost(head, self.comment(head, id)))
-        replies = self._posts(record, "comments", "comment", id, len(opening))
-        reviews = self._posts(record, "reviews", "review", id, len(opening) + len(replies))
-        if reviews:
-            replies = by_date([*replies, *(post for post in reviews if post.comment.body)])
+        replies: list[InputPost] = []
+        for key in nesting.lists_in(record):
+            # One review can stand in several lists, such as `reviews` and `latestReviews`.
+            known = {_identity(post.comment) for post in replies}
+            for member, kind in nesting.members(record, key):
+                given = member.id(*keys.ID)
+                place = len(opening) + len(replies) + 1
+                comment = self.comment(member, f"{id}-{place}" if given is None else given, kind)
+                if (comment.body or kind != "review") and _identity(comment) not in known:
+                    replies.append(InputPost(member, comment))
+        if len(replies) > len(record.items("comments") or ()):
+            replies = by_date(replies)
         return assemble(record, id, [*opening, *replies])
-
-    def _posts(
-        self, thread: InputRecord, key: str, kind: CommentKind, thread_id: GivenId, before: int
-    ) -> list[InputPost]:
-        posts = []
-        for number, value in enumerate(thread.items(key) or (), 1):
-            record = InputRecord.of(value, f"{thread.place}, {kind} {number}")
-            given = record.id(*keys.ID)
-            id = f"{thread_id}-{before + number}" if given is None else given
-            posts.append(InputPost(record, self.comment(record, id, kind)))
-        return posts
 
     def _date(self, record: InputRecord, *names: str) -> datetime | None:
         """No verdict depends on a date, so one that cannot be read does not cost the record."""
@@ -166,6 +167,10 @@ def by_date(posts: Sequence[InputPost]) -> list[InputPost]:
     return list(posts)
 
 
+def _identity(comment: Comment) -> tuple[object, ...]:
+    return comment.author, comment.created_at, comment.body
+
+
 def _is_opening_post(thread: InputRecord) -> bool:
     """Whether a thread's own record opens it, where otherwise the first of its comments would."""
     comments = thread.items("comments") or ()
@@ -173,6 +178,8 @@ def _is_opening_post(thread: InputRecord) -> bool:
         return True
     # `gh` lists only the replies, whichever other fields it was asked for.
     if comments and isinstance(comments[0], dict) and "viewerDidAuthor" in comments[0]:
+        return thread.has(*keys.BODY, *keys.TITLE)
+    if not comments and nesting.lists_in(thread).keys() - {"comments"}:
         return thread.has(*keys.BODY, *keys.TITLE)
     # GitHub gives an empty opening post a blank `body`, where other files mean nothing by it.
     return thread.has(*keys.BODY) and (thread.has(*keys.AUTHOR, "number") or not comments)

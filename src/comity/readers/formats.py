@@ -10,6 +10,7 @@ from comity.core.errors import InputError
 from comity.readers import limits
 from comity.readers.cursor import TextCursor
 from comity.readers.entry import Format
+from comity.readers.gh_text import gh_records, is_gh_text
 from comity.readers.json_records import json_records
 from comity.readers.record import InputRecord
 from comity.readers.table_records import (
@@ -38,6 +39,8 @@ def read_records(
     cursor: TextCursor, given: Format | None, warn: Callable[[str], None]
 ) -> Iterator[InputRecord | InputError]:
     """The file's records in the format that was given, or else the one that it seems to have."""
+    if given is None and is_gh_text(cursor):
+        return gh_records(cursor, warn)
     readers = {"json": json_records, "csv": table_records, "text": _text, "lines": _lines}
     return readers[given or _detect(cursor, warn)](cursor)
 

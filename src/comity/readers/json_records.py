@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from comity.core.errors import InputError
-from comity.readers import limits
+from comity.readers import limits, nesting
 from comity.readers.cursor import TextCursor
-from comity.readers.record import BODY, InputRecord
+from comity.readers.record import BODY, InputRecord, listed
 
 _DECODER = json.JSONDecoder()
 # Files that were joined keep their byte-order marks, and DOS ends a file with Ctrl-Z.
@@ -52,10 +52,11 @@ def _next_records(cursor: TextCursor, item: str) -> Iterator[InputRecord | Input
     if _nests_too_deep(value):
         yield _too_deep(place)
         return
-    listed = _listed(value)
-    for number, member in enumerate([value] if listed is None else listed, 1):
+    value = _unwrapped(value)
+    members = _listed(value)
+    for number, member in enumerate([value] if members is None else members, 1):
         try:
-            yield InputRecord.of(member, place if listed is None else f"{place}, item {number}")
+            yield InputRecord.of(member, place if members is None else f"{place}, item {number}")
         except InputError as error:
             yield error
 
@@ -125,7 +126,22 @@ def _listed(value: Any) -> list[Any] | None:
     record = InputRecord.of(value, "")
     if record.has("comments", *BODY):
         return None
-    return next((items for items in map(record.items, _LIST_KEYS) if items is not None), None)
+    if all(record.items(key) is None for key in _LIST_KEYS):
+        return listed(value)
+    lists = ((key, listed(each) or []) for key, each in record.fields.items())
+    wanted = (items for key, items in lists if key in _LIST_KEYS or nesting.has_posts(items))
+    return [member for items in wanted for member in items]
+
+
+def _unwrapped(value: Any) -> Any:
+    """What a GraphQL answer holds under `data`, `repository` and the like."""
+    if isinstance(value, dict) and list(value) == ["data"]:
+        while len(value) == 1 and not nesting.lists_in(InputRecord.of(value, "")):
+            (inner,) = value.values()
+            if not isinstance(inner, dict):
+                break
+            value = inner
+    return value
 
 
 def _nests_too_deep(value: Any) -> bool:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from comity.core.errors import InputError
 from comity.core.thread import Comment, Thread
+from comity.readers import nesting
 from comity.readers import record as keys
 from comity.readers.builder import Builder, holds_comments, title_of
 from comity.readers.cursor import TextCursor
@@ -98,11 +99,18 @@ def _records(
     """Each record with its number in the file, which stands in for a missing id."""
     cursor = TextCursor(read_text(file, options.encoding, warn), name_of(file))
     number = 0
+    warned: set[str] = set()
     for number, record in enumerate(read_records(cursor, options.format, warn), 1):
         if isinstance(record, InputError):
             on_error(record)
-        else:
-            yield number, record
+            continue
+        for gap in nesting.gaps(record):
+            if gap not in warned:
+                warned.add(gap)
+                warn(f"{record.place}: {gap}")
+        yield number, record
+        if not holds_comments(record):
+            yield from ((number, reply) for reply in nesting.replies_as_rows(record, number))
     if not number:
         warn(f"{cursor.name}: there are no comments in it")
 

@@ -100,11 +100,18 @@ class InputRecord:
         return InputRecord.of(value, self.place) if isinstance(value, dict) else None
 
     def items(self, name: str) -> list[Any] | None:
-        """The list under a key. GitHub's GraphQL API puts its lists under `nodes`."""
-        value = self.fields.get(name)
-        if isinstance(value, dict):
-            value = value.get("nodes")
-        return value if isinstance(value, list) else None
+        """The list under a key."""
+        return listed(self.fields.get(name))
+
+
+def listed(value: object) -> list[Any] | None:
+    """The members of a list, or of a GraphQL connection."""
+    if isinstance(value, dict):
+        edges = value.get("edges")
+        if "nodes" not in value and isinstance(edges, list):
+            return [edge.get("node") if isinstance(edge, dict) else edge for edge in edges]
+        value = value.get("nodes")
+    return value if isinstance(value, list) else None
 
 
 def cleaned(text: str) -> str:
