@@ -28,11 +28,10 @@ class BuiltinForecaster:
         risks = probabilities(turns, self._model.fitted("forecaster")) if turns else []
         turned = turning_point(turns, risks)
         trigger = trigger_of(turns, self._model.fitted("trigger")) if turned else None
-        unread = sum(reading.skipped == "language" for reading in readings)
         return Forecast(
             id=thread.id,
             probability=risks[-1] if risks else 0.0,
-            summary=summarise(turns, risks, turned, trigger, unread),
+            summary=summarise(comments, readings, risks, trigger),
             curve=_curve(len(comments), turns, risks),
             model=self._model.name,
             turning_point=turned.number if turned else None,
