@@ -14,6 +14,7 @@ from comity.models.reading import LIKELY, Reading
 
 _SCORES = ("uncivil", "toxic", "breach", "positive", *(flag.value for flag in ALL_FLAGS), *TONES)
 _LONGEST_EVIDENCE = 400
+_AS_SURE = 0.02
 _NOT_JUDGED: dict[Skipped, str] = {
     "bot": "Not judged: a bot wrote it",
     "empty": "Not judged: it holds none of the author's own words",
@@ -60,7 +61,17 @@ class BuiltinJudge:
             reasons or (Reason("neutral", "No flag of the code of conduct applies"),),
             {head: reading[head] for head in _SCORES} | {"spam": spam_of(reading)},
             self._model.name,
+            attribution_unclear=classification == "negative" and self._is_unclear(comment.body),
         )
+
+    def _is_unclear(self, body: str) -> bool:
+        """Whether the breach would be less sure without the words that may be someone else's."""
+        prose = read_prose(body)
+        if not prose.unclear:
+            return False
+        scores = {sentence: each["breach"] for sentence, each in self._model.sentences(body)}
+        own = max((scores[each] for each in scores.keys() - prose.unclear), default=0.0)
+        return own < max(LIKELY, max(scores.values(), default=0.0) - _AS_SURE)
 
     def _causes(self, body: str, heads: Sequence[str]) -> dict[str, str]:
         """For each head, the sentence that scores highest on it when read alone."""

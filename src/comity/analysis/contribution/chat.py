@@ -99,7 +99,15 @@ class ChatJudge:
             model=self.chat.name,
             tier="chat",
             skipped=None,
+            attribution_unclear=classification == "negative" and _is_unclear(comment, first),
         )
+
+
+def _is_unclear(comment: Comment, first: Verdict) -> bool:
+    """The chat model does not say which sentence it went by."""
+    if first.classification == "negative":
+        return first.attribution_unclear
+    return bool(read_prose(comment.body).unclear)
 
 
 def _reasons(first: Verdict, flags: Sequence[Flag], why: str) -> tuple[Reason, ...]:
