@@ -84,6 +84,8 @@ def _check_graphql(request):
     def type_of(value, info, abstract):
         if abstract.name == "Actor":
             return value.get("__typename", "User")
+        if abstract.name == "GitObject":
+            return "Blob"
         return (value.get("id") or request.body["variables"]["id"]).partition("_")[0]
 
     result = graphql.execute_sync(

@@ -112,7 +112,10 @@ def list_commits(github, request, repo):
 
 @route("GET", REPO + "/pulls")
 def list_pulls(github, request, repo):
-    pulls = [shapes.pull(github, topic) for topic in reversed(github.topics) if topic.branch]
+    topics = [topic for topic in reversed(github.topics) if topic.kind == "pull_request"]
+    if request.query.get("sort") == "updated":
+        topics.sort(key=lambda topic: topic.updated_at, reverse=True)
+    pulls = [shapes.pull(github, topic) for topic in topics]
     state, head = request.query.get("state", "open"), request.query.get("head")
     wanted = [
         p for p in pulls if state in ("all", p["state"]) and head in (None, p["head"]["label"])

@@ -9,6 +9,10 @@ OPERATIONS = {}
 _REACTIONS = {"THUMBS_UP": "+1"}
 
 
+class Unprocessable(Exception):
+    """Raise it in a handler to refuse an input that the schema allows."""
+
+
 def operation(*names):
     """Register `handler(github, **variables)` for a query, or `(github, field, **input)`."""
 
@@ -27,6 +31,8 @@ def answer(github, request):
             return {"data": OPERATIONS[query[1]](github, **variables)}
         field = re.search(r"{ (\w+)\(", text)[1]
         OPERATIONS[field](github, field, **variables["input"])
+    except Unprocessable as refused:
+        return {"data": None, "errors": [{"type": "UNPROCESSABLE", "message": str(refused)}]}
     except Missing:
         error = {"type": "NOT_FOUND", "message": "Could not resolve to a node"}
         return {"data": {} if query else None, "errors": [error]}
@@ -61,7 +67,11 @@ def _post(post):
 
 
 def _reply(post):
-    return {**_post(post), "isMinimized": bool(post.hidden), "minimizedReason": post.hidden}
+    return {**_post(post), "isMinimized": bool(post.hidden), "minimizedReason": _reason(post)}
+
+
+def _reason(post):
+    return post.hidden and post.hidden.lower().replace("_", "-")
 
 
 def _replies(top, size, after):
@@ -114,6 +124,21 @@ def posts(github, ids):
     return {"nodes": [shape(known[each]) if each in known else None for each in ids]}
 
 
+@operation("Hidden")
+def hidden(github, ids):
+    known = {
+        post.node_id: {"isMinimized": bool(post.hidden), "minimizedReason": _reason(post)}
+        for post in github.posts()
+    }
+    return {"nodes": [{"id": each, **known[each]} if each in known else None for each in ids]}
+
+
+@operation("File")
+def file(github, owner, name, expression):
+    content = github.files.get(expression.removeprefix("HEAD:"))
+    return {"repository": {"object": None if content is None else {"text": content.decode()}}}
+
+
 @operation("Label")
 def label(github, owner, name, label):
     return {"repository": {"label": {"id": f"Label_{label}"} if label in github.labels else None}}
@@ -156,4 +181,7 @@ def change_visibility(github, field, subjectId, classifier=None):
 
 @operation("lockLockable", "unlockLockable")
 def change_lock(github, field, lockableId, lockReason=None):
-    github.lock(node(github, lockableId).topic, field == "lockLockable", github.token_owner)
+    topic = node(github, lockableId).topic
+    if lockReason and topic.kind == "discussion":
+        raise Unprocessable("A discussion is locked without a reason")
+    github.lock(topic, field == "lockLockable", github.token_owner)

@@ -12,17 +12,34 @@ from tests.fake_github.server import Reply, route
 
 @route("POST", "/webhooks/{name}")
 def webhook(github, request, name):
-    """The fake's server also stands in for Slack's and Discord's."""
-    return Reply(204)
+    """The fake's server also stands in for Slack's and Discord's. `forum` is a forum channel."""
+    waits = request.query.get("wait") == "true"
+    in_thread = "thread_name" in request.body or "thread_id" in request.query
+    if name == "forum" and not in_thread:
+        return Reply(400, {"code": 220001}) if waits else Reply(204)
+    if name != "forum" and "thread_name" in request.body:
+        return Reply(400, {"code": 220003})
+    return Reply(200, {"id": "1"})
 
 
 def delivered(github, name):
     """The JSON that the webhook of this name took."""
-    return [r.body for r in github.requests if r.path == f"/webhooks/{name}" and r.reply]
+    sent = (r for r in github.requests if r.path == f"/webhooks/{name}")
+    return [r.body for r in sent if r.reply and r.reply.status == 200]
 
 
 class Mailbox(list):
     url = ""
+
+    async def handle_EHLO(self, server, session, envelope, hostname, responses):
+        """As Google's relay does."""
+        if hostname == "localhost":
+            return ["421 Try again later"]
+        session.host_name = hostname
+        return responses
+
+    async def handle_HELO(self, server, session, envelope, hostname):
+        return "421 Try again later"
 
     async def handle_DATA(self, server, session, envelope):
         message = email.message_from_bytes(envelope.content, policy=email.policy.default)

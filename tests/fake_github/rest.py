@@ -38,7 +38,7 @@ def _updated_since(request, things):
 
 
 def _listing(github, request, posts):
-    return github.paged(request, [shapes.comment(github, post) for post in posts])
+    return github.paged(request, posts, shape=partial(shapes.comment, github))
 
 
 @route("GET", "/user")
@@ -62,9 +62,16 @@ def get_permission(github, request, repo, username):
 
 @route("GET", "/search/issues")
 def search_issues(github, request):
-    login = request.query["q"].partition("involves:")[2]
-    topics = {post.topic: None for post in github.posts() if post.author == login}
-    items = [{**shapes.issue(github, t), "score": 1} for t in topics if t.kind in _ISSUE_KINDS]
+    terms = [term.partition(":")[::2] for term in request.query["q"].split()]
+    kinds = {value.replace("-", "_") for name, value in terms if name == "is"}
+    if kinds.isdisjoint(_ISSUE_KINDS):
+        return refusal(422, "Query must include 'is:issue' or 'is:pull-request'")
+    kind = "pull_request" if "pull_request" in kinds else "issue"
+    login, created = dict(terms).get("involves"), dict(terms).get("created", ">=2000-01-01T00:00Z")
+    since = datetime.fromisoformat(created.removeprefix(">="))
+    posts = [post for post in github.posts() if login in (None, post.author)]
+    topics = {p.topic: None for p in posts if (p.topic.opening or p).created_at >= since}
+    items = [{**shapes.issue(github, t), "score": 1} for t in topics if t.kind == kind]
     return github.paged(request, items, "items", incomplete_results=False, search_type="lexical")
 
 
@@ -197,17 +204,22 @@ def lock(github, request, repo, issue_number):
 @route("GET", REPO + "/actions/artifacts")
 def list_artifacts(github, request, repo):
     named = [a for a in reversed(github.artifacts) if request.query.get("name") in (None, a.name)]
-    return github.paged(request, [shapes.artifact(artifact) for artifact in named], "artifacts")
+    return github.paged(request, named, "artifacts", shapes.artifact)
 
 
 @route("GET", REPO + "/actions/artifacts/{artifact_id}/{archive_format}")
 def download_artifact(github, request, repo, artifact_id, archive_format):
     """The file is on another host, as on GitHub, so a client must drop its token."""
+    if _artifact(github, artifact_id).is_gone:
+        return refusal(410, "Artifact has expired")
     storage = github.url.replace("127.0.0.1", "localhost")
     return Reply(302, None, {"Location": f"{storage}/storage/{artifact_id}"})
 
 
 @route("GET", "/storage/{artifact_id}")
 def stored_file(github, request, artifact_id):
-    artifact = found(next((a for a in github.artifacts if a.id == int(artifact_id)), None))
-    return Reply(200, artifact.content)
+    return Reply(200, _artifact(github, artifact_id).content)
+
+
+def _artifact(github, number):
+    return found(next((a for a in reversed(github.artifacts) if a.id == int(number)), None))

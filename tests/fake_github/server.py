@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
+from tests.fake_github import limits
 from tests.fake_github.world import World
 
 ROUTES = []
@@ -43,6 +44,10 @@ class Reply:
 def refusal(status, message, **headers):
     headers = {name.replace("_", "-"): value for name, value in headers.items()}
     return Reply(status, {"message": message}, headers)
+
+
+def _graphql_error(kind, message):
+    return Reply(200, {"errors": [{"type": kind, "message": message}]})
 
 
 class Missing(Exception):
@@ -90,6 +95,9 @@ class FakeGitHub(World):
         self.requests = []
         self.faults = []
         self.read_only = False
+        self.granted = None
+        """The `permissions` of the job that is running. With None, everything is allowed."""
+        self.rate_limit: limits.RateLimit | None = None
         self.before: Callable[[Request], Fault | None] = lambda _request: None
         """Called ahead of each request. It may act, run another workflow, or return a fault."""
         self._lock = threading.RLock()
@@ -113,14 +121,14 @@ class FakeGitHub(World):
         reply = refusal(status, "A fault of the fake", **headers)
         self.faults.append(Fault(pattern, reply, times, after))
 
-    def paged(self, request, items, key=None, **envelope):
+    def paged(self, request, items, key=None, shape=lambda item: item, **envelope):
         size, page = int(request.query.get("per_page", 30)), int(request.query.get("page", 1))
         last = -(-len(items) // size)
         links = [
             f'<{self.url}{request.path}?{urlencode({**request.query, "page": n})}>; rel="{name}"'
             for name, n in (("next", page + 1), ("last", last))
         ]
-        shown = items[(page - 1) * size : page * size]
+        shown = list(map(shape, items[(page - 1) * size : page * size]))
         body = {key: shown, "total_count": len(items), **envelope} if key else shown
         return Reply(200, body, {"Link": ", ".join(links)} if page < last else {})
 
@@ -130,7 +138,7 @@ class FakeGitHub(World):
             self.requests.append(request)
             fault = fault or self._fault_for(request)
             if not fault or fault.after:
-                request.reply = self._dispatch(request)
+                request.reply = self._metered(request)
             return fault.reply if fault else request.reply
 
     def _fault_for(self, request):
@@ -140,9 +148,24 @@ class FakeGitHub(World):
                 return fault
         return None
 
+    def _metered(self, request):
+        if not self.rate_limit or not limits.uses_workflow_token(self, request):
+            return self._dispatch(request)
+        resource = {"/graphql": "graphql", "/search/issues": "search"}.get(request.path, "core")
+        allowed, headers = self.rate_limit.spend(resource)
+        if allowed:
+            reply = self._dispatch(request)
+        elif resource == "graphql":
+            reply = _graphql_error("RATE_LIMIT", "API rate limit already exceeded")
+        else:
+            reply = refusal(403, "API rate limit exceeded for installation")
+        return Reply(reply.status, reply.body, {**reply.headers, **headers})
+
     def _dispatch(self, request):
-        if self.read_only and request.is_write:
-            return refusal(403, "Resource not accessible by integration")
+        if (self.read_only and request.is_write) or not limits.permits(self, request):
+            message = "Resource not accessible by integration"
+            by_graphql = request.path == "/graphql"
+            return _graphql_error("FORBIDDEN", message) if by_graphql else refusal(403, message)
         for verb, template, pattern, handler in ROUTES:
             if verb == request.verb and (found := pattern.fullmatch(request.path)):
                 request.template = template

@@ -136,7 +136,7 @@ def issue(world, topic):
         "state": "closed" if topic.closed else "open",
         "closed_by": user(topic.closed_by),
         "locked": topic.locked,
-        "comments": len(topic.of_kind("comment")),
+        "comments": len(topic.of_kind("comment") or topic.of_kind("discussion_comment")),
         "updated_at": stamp(topic.updated_at),
     }
 
@@ -208,12 +208,13 @@ def pull(world, topic):
     home = repository(world, topic.repository)
 
     def side(owner, branch):
-        place = {"label": f"{owner}:{branch}", "ref": branch, "sha": "0" * 40}
-        return {**place, "repo": home, "user": user(owner)}
+        place = {"label": f"{owner}:{branch}", "ref": branch or "patch-1", "sha": "0" * 40}
+        source = {**home, "full_name": f"{owner}/{home['name']}"}
+        return {**place, "repo": source, "user": user(owner)}
 
     owner = home["owner"]["login"]
     return {
-        **issue(world, topic),
+        **{name: value for name, value in issue(world, topic).items() if name != "closed_by"},
         **_links("commits diff issue patch review_comment review_comments statuses", SITE),
         **dict.fromkeys(_PULL_COUNTS.split(), 0),
         **dict.fromkeys(("auto_merge", "merge_commit_sha", "mergeable", "merged_at", "merged_by")),
@@ -242,11 +243,12 @@ def file(path, content):
 def artifact(item):
     return {
         **_links("archive_download", SITE),
-        **dict.fromkeys(("created_at", "updated_at", "expires_at"), stamp(item.created_at)),
+        **dict.fromkeys(("created_at", "updated_at"), stamp(item.created_at)),
+        "expires_at": stamp(item.expires_at),
         "id": item.id,
         "node_id": f"Artifact_{item.id}",
         "name": item.name,
         "size_in_bytes": len(item.content),
-        "expired": item.expired,
+        "expired": item.is_gone,
         "workflow_run": {"id": 1, "repository_id": 1, "head_repository_id": 2 if item.fork else 1},
     }

@@ -1,7 +1,7 @@
 """What the fake holds, and what people do to it. Each deed returns the event that it would fire."""
 
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import count
 
 from tests.fake_github import shapes
@@ -87,6 +87,19 @@ class Artifact:
     expired: bool = False
     fork: bool = False
     created_at: datetime = field(default_factory=now)
+    retention_days: float = 30
+
+    @property
+    def expires_at(self):
+        return self.created_at + timedelta(days=self.retention_days)
+
+    @property
+    def is_gone(self):
+        return self.expired or now() >= self.expires_at
+
+
+class QuotaExceeded(Exception):
+    """The account's artifact storage is full, so the upload fails."""
 
 
 @dataclass
@@ -121,6 +134,8 @@ class World:
         self.topics = []
         self.labels = set()
         self.artifacts = []
+        self.quota = 500 * 10**6
+        """The bytes of artifacts that a free account may hold."""
         self.token_owner = BOT
         self._ids = count(1001)
 
@@ -210,9 +225,28 @@ class World:
         topic.locked = locked
         self._log(topic, "locked" if locked else "unlocked", actor, None)
 
+    @property
+    def stored(self):
+        return sum(len(artifact.content) for artifact in self.artifacts if not artifact.is_gone)
+
     def upload(self, content, **fields):
+        if self.private[self.repository] and self.stored + len(content) > self.quota:
+            raise QuotaExceeded
         self.artifacts.append(artifact := Artifact(self.next_id(), content, **fields))
         return artifact
+
+    def relayed(self, event):
+        """The end of the run that a fork's event started, in which no job ran."""
+        source = "outsider/widgets" if event.topic.fork else self.repository
+        run = {
+            "event": event.name,
+            "conclusion": "skipped" if event.topic.fork else "success",
+            "actor": shapes.user(event.post.author),
+            "head_repository": {"full_name": source},
+            "pull_requests": [],
+        }
+        payload = {"action": "completed", "workflow_run": run, **self.event("").payload}
+        return Event("workflow_run", payload)
 
     def event(self, name):
         """One that is about no thread, such as `schedule`."""

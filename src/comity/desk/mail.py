@@ -26,7 +26,7 @@ class Mail:
     def send(self, notice: Notice) -> None:
         server, message = self._server(), self._message(notice)
         try:
-            with _connect(server) as smtp:
+            with _connect(server, _domain(message["From"])) as smtp:
                 if server.username:
                     smtp.login(unquote(server.username), unquote(server.password or ""))
                 smtp.send_message(message)
@@ -70,14 +70,18 @@ def _addresses(text: str, variable: str) -> list[str]:
     return found
 
 
-def _connect(server: SplitResult) -> smtplib.SMTP:
+def _domain(sender: str) -> str:
+    """The name to greet the server with. Relays refuse `localhost`, and a runner has no other."""
+    return sender.rpartition("@")[2].encode("idna").decode()
+
+
+def _connect(server: SplitResult, domain: str) -> smtplib.SMTP:
     """The password and the alert leave this machine only over verified TLS."""
     host, port = server.hostname or "", server.port or _PORTS[server.scheme]
-    # Without a name of our own, smtplib asks DNS for this machine's, which can take long.
     if server.scheme == "smtps":
         context = ssl.create_default_context()
-        return smtplib.SMTP_SSL(host, port, "localhost", timeout=_TIMEOUT, context=context)
-    smtp = smtplib.SMTP(host, port, "localhost", _TIMEOUT)
+        return smtplib.SMTP_SSL(host, port, domain, timeout=_TIMEOUT, context=context)
+    smtp = smtplib.SMTP(host, port, domain, _TIMEOUT)
     try:
         smtp.ehlo()
         if smtp.has_extn("starttls"):

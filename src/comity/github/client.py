@@ -23,6 +23,7 @@ MOST_PAGES = 200
 _ATTEMPTS = 3
 _TIMEOUT = 30
 _LONGEST_WAIT = 90.0
+_RATE_LIMITS = ("RATE_LIMITED", "RATE_LIMIT")
 _UNPACED_WRITES = 20
 """After this many, writes are a second apart, which keeps a sweep under the secondary limit."""
 
@@ -69,6 +70,7 @@ class GitHub:
         self.token = token
         self.api_url = api_url.rstrip("/")
         self._writes = 0
+        self._shares_left: dict[str, float] = {}
         self._pause = pause or time.sleep
         self._requester = Github(
             auth=Auth.Token(token) if token else None,
@@ -96,6 +98,11 @@ class GitHub:
     def with_token(self, token: str | None) -> GitHub:
         """A client for the same server."""
         return GitHub(token, self.api_url, self._graphql_url, self._pause)
+
+    @property
+    def share_left(self) -> float:
+        """From 0 to 1: how much of the hour's allowance is left, by GitHub's last answers."""
+        return min(self._shares_left.values(), default=1.0)
 
     def get(self, path: str, /, **query: Any) -> Json:
         """One object."""
@@ -150,6 +157,7 @@ class GitHub:
                 self.api_url + path, auth=self._authorise, stream=True, timeout=_TIMEOUT
             ) as reply,
         ):
+            self._note_allowance((reply.history or [reply])[0].headers)
             if not reply.ok:
                 raise _refusal(f"GET {path}", reply.status_code, reply.headers, reply.reason)
             for block in reply.iter_content(2**16):
@@ -162,6 +170,13 @@ class GitHub:
         if self.token:
             request.headers["Authorization"] = f"Bearer {self.token}"
         return request
+
+    def _note_allowance(self, headers: Mapping[str, Any]) -> None:
+        left, limit = (str(headers.get(f"x-ratelimit-{name}")) for name in ("remaining", "limit"))
+        resource = headers.get("x-ratelimit-resource", "core")
+        # A search's allowance is apart, and lasts a minute.
+        if resource in ("core", "graphql") and left.isdecimal() and limit.isdecimal():
+            self._shares_left[resource] = int(left) / max(1, int(limit))
 
     def _pace(self) -> None:
         self._writes += 1
@@ -209,6 +224,7 @@ class GitHub:
         request = f"{verb} {path}"
         with _network(request):
             status, headers, text = self._requester.requestJson(verb, path, query, input=body)
+        self._note_allowance(headers)
         try:
             data = json.loads(text) if text else None
         except ValueError:
@@ -216,7 +232,7 @@ class GitHub:
         fields = data if isinstance(data, dict) else {}
         if status >= 300:
             raise _refusal(request, status, headers, fields.get("message"))
-        if any(error.get("type") == "RATE_LIMITED" for error in _errors(fields)):
+        if any(error.get("type") in _RATE_LIMITS for error in _errors(fields)):
             raise _refusal(request, 429, headers, None)
         return headers, data
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import islice
 from urllib.parse import quote
 
 from comity.core.thread import Comment, Thread
@@ -25,6 +24,13 @@ query Posts($ids: [ID!]!) {
   }
 }"""
 
+_FILE = """
+query File($owner: String!, $name: String!, $expression: String!) {
+  repository(owner: $owner, name: $name) {
+    object(expression: $expression) { ... on Blob { text } }
+  }
+}"""
+
 
 def file_at(github: GitHub, repository: str, path: str) -> bytes | None:
     """A file on the default branch, which no pull request can change. None if there is none."""
@@ -32,6 +38,18 @@ def file_at(github: GitHub, repository: str, path: str) -> bytes | None:
         return content(github.get(f"/repos/{repository}/contents/{quote(path)}"), path)
     except NotFound:
         return None
+    except RateLimited as spent:
+        # GraphQL has an allowance of its own.
+        owner, name = repository.split("/")
+        try:
+            found = github.query(_FILE, owner=owner, name=name, expression=f"HEAD:{path}")
+        except GitHubError:
+            raise spent from None
+        if part(found, "repository").get("object", {}) is None:
+            return None
+        if (words := text(part(found, "repository", "object"), "text")) is None:
+            raise
+        return words.encode()
 
 
 def single_comment(github: GitHub, reference: Reference, like: Comment) -> Comment | None:
@@ -86,7 +104,12 @@ def is_newcomer(github: GitHub, reference: Reference, comment: Comment) -> bool:
     if comment.association != "NONE":
         return comment.association in ("FIRST_TIMER", "FIRST_TIME_CONTRIBUTOR")
     query = f"repo:{reference.repository} involves:{comment.author}"
-    threads = islice(github.pages("/search/issues", "items", q=query, per_page=2), 2)
+    # A search must name one kind of thread: with neither it is refused, and with both it errs.
+    threads = (
+        thread
+        for kind in ("issue", "pull-request")
+        for thread in github.page("/search/issues", "items", q=f"is:{kind} {query}", per_page=2)[0]
+    )
     with _nameless():
         return all(str(thread.get("number")) == reference.key for thread in threads)
 

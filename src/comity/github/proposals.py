@@ -49,8 +49,16 @@ class Proposals:
                 pulls = list(github.pages(f"{self.contents.api}/pulls", state="all", head=head))
             for pull in pulls:
                 if self._is_from(pull, branch_of(remedy)) or self._marked_as(pull) is remedy:
-                    found[pull.get("number")] = self._proposed(pull, remedy, is_pull=True)
+                    found[pull.get("number")] = self._listed_pull(pull, remedy)
         return list(found.values())
+
+    def _listed_pull(self, pull: Json, remedy: Remedy) -> Proposed:
+        """Only the issue behind a pull request says who closed it."""
+        proposed = self._proposed(pull, remedy, is_pull=True)
+        if proposed.is_open or not proposed.is_resolved:
+            return proposed
+        issue = self.contents.github.get(f"{self.contents.api}/issues/{proposed.number}")
+        return self._proposed({**pull, "closed_by": issue.get("closed_by")}, remedy, is_pull=True)
 
     def issues(self, logins: Iterable[str]) -> list[Proposed]:
         """The marked issues that these accounts opened."""

@@ -14,6 +14,7 @@ from comity.github.client import PUBLIC_API, GitHub, Json, NotFound
 from comity.github.discussions import read_discussion
 from comity.github.payloads import comment_from, in_order, text, thread_from
 from comity.github.references import REPOSITORY, Reference
+from comity.github.visibility import with_visibility
 
 
 def thread_at(url: str) -> Thread:
@@ -96,11 +97,11 @@ def _reviews(github: GitHub, reference: Reference) -> list[Comment]:
         )
     with suppress(NotFound):
         found += _comments(github, f"{path}/comments", "review_comment")
-    return found
+    return with_visibility(github, found)
 
 
 def _read_commit(github: GitHub, reference: Reference) -> Thread:
     path = f"{reference.api}/commits/{reference.key}/comments"
-    comments = tuple(in_order(_comments(github, path, "commit_comment")))
+    comments = tuple(in_order(with_visibility(github, _comments(github, path, "commit_comment"))))
     url = next((comment.url.partition("#")[0] for comment in comments if comment.url), None)
     return Thread(reference.id, "", comments, "commit", reference.repository, url=url)

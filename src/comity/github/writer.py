@@ -85,10 +85,9 @@ class Writer:
 
     def lock(self, lock: bool) -> None:
         path, node = f"{self._reference.issue_api}/lock", self._thread.node_id
-        if self._by_graphql and lock:
-            self._mutate("lockLockable", lockableId=node, lockReason="TOO_HEATED")
-        elif self._by_graphql:
-            self._mutate("unlockLockable", lockableId=node)
+        if self._by_graphql:
+            # A discussion's lock has no reason.
+            self._mutate("lockLockable" if lock else "unlockLockable", lockableId=node)
         elif lock:
             self._send("PUT", path, {"lock_reason": "too heated"})
         else:

@@ -8,6 +8,7 @@ import pytest
 from comity.github.events import Event as ParsedEvent
 from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE
 from tests.fake_github import Fault, Reply, contract, git, graphql, rest, server
+from tests.fake_github.limits import RateLimit
 from tests.fake_github.world import Event
 from tests.samples import CALM, HARASSMENT, INSULT, KIND, PLAIN, TENSE
 
@@ -38,6 +39,10 @@ def exercise_everything(github, workflow):
     workflow.run(github.edit(event.post, INSULT))
     github.reply(github.commit(), "ed", KIND, association="FIRST_TIMER")
     workflow.run(github.event("workflow_dispatch"))
+    github.rate_limit = RateLimit()
+    github.rate_limit.leave(0)
+    workflow.run(event)
+    github.rate_limit = None
 
 
 def exercise_proposals(github, workflow):
@@ -53,12 +58,18 @@ def exercise_proposals(github, workflow):
     workflow.run(github.push({"rules.md": WHOLE}))
 
 
+def is_refused(request):
+    return request.reply.status == 403 and request.template is None
+
+
 def test_every_request_and_reply_fits_githubs_schemas(github, workflow):
     contract.published("openapi/package.json")
     exercise_everything(github, workflow)
     exercise_proposals(github, workflow)
     seen = Counter()
-    for request in (request for request in github.requests if request.reply):
+    for request in (
+        request for request in github.requests if request.reply and not is_refused(request)
+    ):
         operation = request.body["query"] if request.path == "/graphql" else request.template
         seen[key := (request.verb, operation, request.reply.status)] += 1
         if seen[key] <= 3:
