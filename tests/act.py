@@ -12,7 +12,7 @@ import yaml
 
 from comity.setup.origin import PLACEHOLDER
 from tests import tools
-from tests.fake_github.workflow import zipped
+from tests.fake_github.workflow import permissions_for, zipped
 
 _STUBS = {
     "actions/cache": (("key", "path"), 'echo "$KEY $FILE" >>"$STUB_RECORD/caches"'),
@@ -95,6 +95,7 @@ class Act:
             "STUB_RECORD": folder,
             **variables,
         }
+        github.granted = permissions_for(workflow, event.name)
         done = tools.run(
             *("act", event.name, "--workflows", "workflow.yml", *_OFFLINE),
             *("--eventpath", folder / "event.json", "--action-cache-path", folder / "cache"),

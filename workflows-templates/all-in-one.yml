@@ -1,4 +1,5 @@
 # Comity with every role. Its settings are in .github/comity.yml.
+# comity-schedule.yml and comity-forks.yml go with it.
 name: Comity
 
 on: # zizmor: ignore[dangerous-triggers] Nothing is checked out, and no user's text reaches a shell.
@@ -20,9 +21,6 @@ on: # zizmor: ignore[dangerous-triggers] Nothing is checked out, and no user's t
       - "**[Cc]onduct*"
       - "**[Cc][Oo][Cc].*"
       - ".github/**comity*"
-  # The sweep finds what no event told of, renews the saved state and warms the cache.
-  schedule:
-    - cron: "23 */6 * * *"
   workflow_dispatch:
     inputs:
       thread:
@@ -43,9 +41,9 @@ env:
 
 jobs:
   thread:
-    # No job starts for a bot's words, nor for a fork's pull request, which is left to the sweep.
+    # No job starts for a bot's words, nor for a fork's pull request, which comity-forks.yml takes.
     if: >-
-      !contains(fromJSON('["push", "schedule", "workflow_dispatch"]'), github.event_name)
+      !contains(fromJSON('["push", "workflow_dispatch"]'), github.event_name)
       && (github.event.comment || github.event.review || github.event.issue || github.event.pull_request || github.event.discussion).user.type != 'Bot'
       && (!github.event.pull_request || github.event.pull_request.head.repo.full_name == github.repository)
     runs-on: ubuntu-latest
@@ -62,7 +60,7 @@ jobs:
       - uses: OWNER/comity@main
 
   repository:
-    if: contains(fromJSON('["push", "schedule", "workflow_dispatch"]'), github.event_name)
+    if: contains(fromJSON('["push", "workflow_dispatch"]'), github.event_name)
     runs-on: ubuntu-latest
     timeout-minutes: 30
     permissions:

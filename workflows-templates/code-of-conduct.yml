@@ -1,4 +1,5 @@
 # Comity checks the code of conduct and proposes repairs. It judges no conversation.
+# comity-schedule.yml goes with it.
 name: Comity
 
 on:
@@ -9,8 +10,6 @@ on:
       - "**[Cc]onduct*"
       - "**[Cc][Oo][Cc].*"
       - ".github/**comity*"
-  schedule:
-    - cron: "23 5 * * 1"
   workflow_dispatch:
 
 permissions: {}

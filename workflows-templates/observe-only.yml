@@ -1,4 +1,5 @@
 # Comity with a token that cannot write. Its findings are in each run's summary.
+# comity-schedule.yml and comity-forks.yml go with it.
 name: Comity
 
 on: # zizmor: ignore[dangerous-triggers] Nothing is checked out, and no user's text reaches a shell.
@@ -20,9 +21,6 @@ on: # zizmor: ignore[dangerous-triggers] Nothing is checked out, and no user's t
       - "**[Cc]onduct*"
       - "**[Cc][Oo][Cc].*"
       - ".github/**comity*"
-  # The sweep finds what no event told of, renews the saved state and warms the cache.
-  schedule:
-    - cron: "23 */6 * * *"
   workflow_dispatch:
     inputs:
       thread:
@@ -36,7 +34,7 @@ env:
 
 jobs:
   observe:
-    # No job starts for a bot's words, nor for a fork's pull request, which is left to the sweep.
+    # No job starts for a bot's words, nor for a fork's pull request, which comity-forks.yml takes.
     if: >-
       (github.event.comment || github.event.review || github.event.issue || github.event.pull_request || github.event.discussion).user.type != 'Bot'
       && (!github.event.pull_request || github.event.pull_request.head.repo.full_name == github.repository)

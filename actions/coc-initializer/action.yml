@@ -14,7 +14,7 @@ inputs:
   state-key:
     description: A secret passphrase that encrypts the saved state.
   retention-days:
-    description: How many days GitHub keeps what this run uploads.
+    description: How many days GitHub keeps the state that this run uploads.
     default: "30"
 
 outputs:
@@ -38,17 +38,17 @@ runs:
   using: composite
   steps:
     - id: keys
-      run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" keys
+      run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" keys
       shell: bash
     - if: steps.keys.outputs.environment != ''
       uses: actions/cache@55cc8345863c7cc4c66a329aec7e433d2d1c52a9 # v6.1.0
       with:
         key: ${{ steps.keys.outputs.environment }}
         path: ${{ runner.temp }}/comity-environment
-    - run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" install
+    - run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" install
       shell: bash
     - id: comity
-      run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" run --only coc-initializer
+      run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" run --only coc-initializer
       shell: bash
       env:
         GITHUB_TOKEN: ${{ inputs.github-token }}

@@ -14,7 +14,7 @@ inputs:
   state-key:
     description: A secret passphrase that encrypts the saved state.
   retention-days:
-    description: How many days GitHub keeps what this run uploads.
+    description: How many days GitHub keeps the state that this run uploads.
     default: "30"
   thread:
     description: The number or URL of one thread to check whole, whatever the event.
@@ -46,7 +46,7 @@ runs:
   using: composite
   steps:
     - id: keys
-      run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" keys
+      run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" keys
       shell: bash
       env:
         INPUT_CHAT: ${{ inputs.chat }}
@@ -60,10 +60,10 @@ runs:
       with:
         key: ${{ steps.keys.outputs.models }}
         path: ${{ runner.temp }}/comity-models
-    - run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" install
+    - run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" install
       shell: bash
     - id: comity
-      run: bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" run --only contribution-analyzer
+      run: exec bash "$GITHUB_ACTION_PATH/../../scripts/action/main.sh" run --only contribution-analyzer
       shell: bash
       env:
         GITHUB_TOKEN: ${{ inputs.github-token }}

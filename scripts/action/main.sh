@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # What the six actions share. Usage: main.sh keys | install | run [OPTION...]
 #
+# A step starts it with exec, because the runner signals only a step's own process to cancel it.
 # The job's Python and PATH are left alone. Dependencies live in a private environment that the
 # actions cache. Comity itself is never installed there, so a stale cache cannot run old code.
 set -euo pipefail

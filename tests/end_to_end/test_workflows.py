@@ -77,15 +77,25 @@ def test_all_in_one_acts_on_a_comment_and_the_next_run_remembers(act, github):
     assert github.writes == []
 
 
-def test_all_in_one_leaves_bots_and_forks_to_the_sweep(act, github):
+def test_all_in_one_leaves_bots_alone_and_forks_to_the_relay(act, github):
     pull = github.open("cy", samples.INSULT, "pull_request", fork=True)
     by_bot = github.reply(github.open("ana", samples.PLAIN).topic, "stale[bot]", "Closing.")
     for event in (pull, by_bot):
         assert "main.sh" not in act.run("all-in-one", event).log
     assert github.requests == []
 
-    assert act.run("all-in-one", github.event("schedule")).artifacts.keys() == {"comity-state"}
+    own = github.open("ana", samples.PLAIN, "pull_request")
+    assert "main.sh" not in act.run("forks", github.relayed(own)).log
+    assert "negative F7" in act.run("observe-only-forks", github.relayed(pull)).log
+    assert github.writes == []
+    assert act.run("forks", github.relayed(pull)).artifacts.keys() == {"comity-state"}
     assert "comity:review" in pull.topic.labels
+
+
+def test_the_observing_schedule_writes_nothing(act, github):
+    insulted(github)
+    assert "negative F7" in act.run("observe-only-schedule", github.event("schedule")).log
+    assert github.writes == []
 
 
 @pytest.mark.parametrize("kind", ["pull_request", "discussion"])
@@ -105,7 +115,7 @@ def test_observe_only_records_and_writes_nothing_whatever_the_config_says(act, g
 
 def test_code_of_conduct_reads_no_conversation(act, github):
     insulted(github)
-    result = act.run("code-of-conduct", github.event("schedule"))
+    result = act.run("code-of-conduct-schedule", github.event("schedule"))
     paths = [request.path for request in github.requests]
     assert "/repos/acme/widgets/contents/.github/comity.yml" in paths
     assert not any(path.endswith("/comments") for path in paths)
@@ -130,7 +140,7 @@ def test_a_forbidden_pull_request_fails_no_job_so_the_cache_is_saved(act, github
 def test_the_schedule_uploads_a_private_repositorys_dashboard(act, github):
     github.private[github.repository] = True
     topic = insulted(github).topic
-    result = act.run("all-in-one", github.event("schedule"))
+    result = act.run("schedule", github.event("schedule"))
     assert topic.title in result.artifacts["comity-report"].read_text(encoding="utf-8")
 
 
@@ -141,10 +151,10 @@ def test_chained_hands_outputs_to_a_later_step(act, github):
     assert {"comity:review", "comity:hot"} <= set(event.topic.labels)
 
 
-def test_chained_runs_all_five_actions_on_the_schedule(act, github):
+def test_chained_runs_all_five_actions_on_request(act, github):
     github.files["CODE_OF_CONDUCT.md"] = PARTIAL.encode()
     event = insulted(github)
-    result = act.run("chained", github.event("schedule"))
+    result = act.run("chained", dispatch(github))
     assert all(f"run --only {role}" in result.log for role in ROLES)
     [issue] = [topic for topic in github.topics if topic is not event.topic]
     assert issue.kind == "issue" and "(F4)" in issue.opening.body

@@ -5,14 +5,18 @@ import json
 import os
 import re
 import zipfile
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from itertools import count
 from pathlib import Path
 
+import yaml
 from click.testing import CliRunner
 
 from comity.bot.collaborators import Collaborators
 from comity.cli import main
+from tests.tools import ROOT
 
 
 @dataclass
@@ -51,6 +55,21 @@ def zipped(name, content):
     return buffer.getvalue()
 
 
+def permissions_for(text, event):
+    """Those of the job that this event starts in a workflow. None if it states none."""
+    workflow = yaml.load(text, yaml.BaseLoader)
+    jobs = workflow["jobs"]
+    name = "repository" if event in ("push", "schedule", "workflow_dispatch") else "thread"
+    job = jobs.get(name) or next(iter(jobs.values()))
+    return job.get("permissions", workflow.get("permissions"))
+
+
+@cache
+def _usual_permissions(event):
+    name = {"schedule": "schedule", "workflow_run": "forks"}.get(event, "all-in-one")
+    return permissions_for((ROOT / f"workflows-templates/{name}.yml").read_text(), event)
+
+
 class Workflow:
     def __init__(self, github, folder, **collaborators):
         """The fake also stands in for the Covenant's upstream, where it has no text to give."""
@@ -81,6 +100,15 @@ class Workflow:
             **self.environment,
         }
 
+    @contextmanager
+    def job(self, event):
+        """Meanwhile the token has only the permissions that the templates give for this event."""
+        outer, self.github.granted = self.github.granted, _usual_permissions(event.name)
+        try:
+            yield
+        finally:
+            self.github.granted = outer
+
     def run(self, event, *arguments, upload=True, as_json=True, **variables):
         """A variable that is None is unset. So are those of a real runner that runs the tests."""
         inherited = [
@@ -88,13 +116,14 @@ class Workflow:
         ]
         environment = self.prepare(event)
         start = len(self.github.requests)
-        result = CliRunner().invoke(
-            main,
-            ["run", *(["--json"] if as_json else []), *arguments],
-            env={**dict.fromkeys(inherited), **environment, **variables},
-            catch_exceptions=False,
-            obj=self.collaborators,
-        )
+        with self.job(event):
+            result = CliRunner().invoke(
+                main,
+                ["run", *(["--json"] if as_json else []), *arguments],
+                env={**dict.fromkeys(inherited), **environment, **variables},
+                catch_exceptions=False,
+                obj=self.collaborators,
+            )
         folder, requests = Path(environment["RUNNER_TEMP"]), self.github.requests[start:]
         run = Run(result.exit_code, result.stdout, result.stderr, folder, requests)
         if upload and (folder / "outputs").exists() and run.outputs["state-path"]:

@@ -12,7 +12,7 @@ from packaging.utils import canonicalize_name
 from comity.bot import step_summary
 from comity.bot.outcome import Outcome
 from comity.bot.settings import ROLES
-from comity.setup.templates import Template
+from comity.setup.templates import FILES, Template
 from tests import tools
 from tests.tools import ACTIONS, ROOT, TEMPLATES
 
@@ -70,9 +70,10 @@ def test_shellcheck():
 
 def test_each_role_has_an_action_and_each_template_a_name():
     assert {role_of(path) for path in ACTIONS} == {"root", *ROLES}
-    assert (
-        {path.stem for path in TEMPLATES} == set(get_args(Template)) == {*documented("Templates")}
-    )
+    assert FILES.keys() == set(get_args(Template)) == {*documented("Templates")}
+    assert {path.stem for path in TEMPLATES} == {
+        n for each in FILES.values() for n in each.values()
+    }
 
 
 @each_action
@@ -97,6 +98,7 @@ def test_no_expression_reaches_a_shell_and_outside_actions_are_pinned_as_documen
     pins = {f"{name}@{row[1].strip('`')}" for name, row in documented("Pins").items()}
     for step in load(path)["runs"]["steps"]:
         assert step["uses"] in pins if "uses" in step else "${{" not in step["run"]
+        assert step.get("run", "exec ").startswith("exec "), "or a cancellation would not arrive"
 
 
 @each_action
@@ -129,14 +131,35 @@ def test_the_docs_list_what_each_action_has(part):
 
 
 def test_only_a_run_that_no_outsider_starts_may_write_contents():
-    for path in TEMPLATES:
-        workflow = load(path)
-        assert workflow["permissions"] == {}
+    readme = re.findall(r"```yaml\n(name: .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    texts = [*readme, *(path.read_text() for path in TEMPLATES)]
+    assert len(readme) == 2
+    for workflow in (yaml.load(text, yaml.BaseLoader) for text in texts):
+        by_outsiders = workflow["on"].keys() - {"push", "schedule", "workflow_dispatch"}
+        assert "schedule" not in workflow["on"] or len(workflow["on"]) == 1
         for job in workflow["jobs"].values():
-            if path.stem == "observe-only":
-                assert set(job["permissions"].values()) == {"read"}
-            elif "issues" in workflow["on"] and job["permissions"]["contents"] == "write":
-                assert job["if"].startswith('contains(fromJSON(\'["push", "schedule", "workflow_')
+            if (
+                by_outsiders
+                and job.get("permissions", workflow["permissions"])["contents"] == "write"
+            ):
+                assert job["if"].startswith('contains(fromJSON(\'["push", "workflow_dispatch"]')
+
+
+@pytest.mark.parametrize("name", FILES["observe-only"].values())
+def test_observing_needs_no_right_to_write(name):
+    workflow = load(ROOT / f"workflows-templates/{name}.yml")
+    [job] = workflow["jobs"].values()
+    assert workflow["permissions"] == {} and set(job["permissions"].values()) == {"read"}
+
+
+def test_the_relay_follows_the_workflow_that_hears_pull_requests():
+    for files in (files for files in FILES.values() if "comity-forks" in files):
+        main, relay = (
+            load(ROOT / f"workflows-templates/{files[name]}.yml")
+            for name in ("comity", "comity-forks")
+        )
+        assert relay["on"]["workflow_run"]["workflows"] == [main["name"]] != [relay["name"]]
+        assert [step["uses"] for step in relay["jobs"]["forks"]["steps"]] == ["OWNER/comity@main"]
 
 
 def test_the_pins_satisfy_the_project_and_name_no_registry():

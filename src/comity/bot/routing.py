@@ -7,6 +7,7 @@ from functools import partial
 from comity.bot.assembly import moderator_for
 from comity.bot.context import RunContext
 from comity.bot.digest import publish_digest
+from comity.bot.relay import relay
 from comity.bot.sweep import Sweeper
 from comity.bot.upkeep.keeper import Keeper
 from comity.bot.visit import Visit
@@ -20,12 +21,14 @@ def route(run: RunContext) -> None:
     settings, event = run.settings, run.event
     if settings.forget:
         _forget(run, settings.forget)
-    elif not settings.thread and event.route != "thread":
+    elif not settings.thread and event.route not in ("thread", "relay"):
         _on_repository(run)
     elif not settings.reads_threads:
         run.outcome.remark("No role of this step reads threads.")
     elif settings.thread:
         moderator_for(run).visit(Visit(locate(run.github, event.repository, settings.thread)))
+    elif event.route == "relay":
+        relay(Sweeper(moderator_for(run), event.repository))
     else:
         _on_thread(run, Visit.of(event))
 
@@ -49,6 +52,8 @@ def _on_thread(run: RunContext, visit: Visit) -> None:
 
 def _sweep(run: RunContext, *, everything: bool) -> None:
     sweep = Sweeper(moderator_for(run), run.event.repository)
+    if sweep.must_yield():
+        return
     sweep.queue_changes()
     if everything:
         sweep.queue_everything()

@@ -12,7 +12,7 @@ from comity.cli import output
 from comity.core.errors import InputError
 from comity.policy.config import Mode
 from comity.policy.config_file import DEFAULT_PATH
-from comity.setup import templates
+from comity.setup import cost, templates
 from comity.setup.checkout import Checkout
 from comity.setup.file_checks import config_path
 from comity.setup.origin import PLACEHOLDER, Origin, installed_origin
@@ -41,11 +41,11 @@ from comity.setup.templates import Template
     metavar="OWNER/REPO@REF",
     help="Where the workflow finds Comity, in place of where this copy was installed from.",
 )
-@click.option("--force", is_flag=True, help="Replace the workflow. A config is always kept.")
+@click.option("--force", is_flag=True, help="Replace the workflows. A config is always kept.")
 def command(
     folder: Path, template: Template, mode: Mode | None, action: str | None, force: bool
 ) -> None:
-    """Write the workflow and a short config for the repository that FOLDER is in.
+    """Write the workflows and a short config for the repository that FOLDER is in.
 
     \b
     Examples:
@@ -59,19 +59,15 @@ def command(
     if not checkout.has_git:
         output.warn(f"{root} is not in a Git repository.")
 
-    workflow = templates.workflow_path(template)
-    text = templates.workflow_text(template, origin, checkout.default_branch())
+    workflows = templates.workflow_texts(template, origin, checkout.default_branch())
     config = config_path(root)
-    for name in (workflow,) if config else (workflow, DEFAULT_PATH):
+    for name in workflows if config else (*workflows, DEFAULT_PATH):
         if not (root / name).resolve().is_relative_to(root):
             raise InputError(f"{name}: a link leads out of the repository, so nothing was written")
-    if _holds(root / workflow, text):
-        click.echo(f"{workflow} is up to date.")
-    elif force or not (root / workflow).exists():
-        _write(root / workflow, text)
-        click.echo(f"Wrote {workflow}, which uses {origin}.")
-    else:
-        raise InputError(f"{workflow} exists, so nothing was written: --force replaces it")
+    _write_workflows(root, workflows, origin, force)
+    for name in sorted(templates.leftovers(template)):
+        if (root / name).exists():
+            output.warn(f"{name} does not go with this template: delete it.")
     if config:
         click.echo(f"Kept {config} as it is.")
     else:
@@ -82,6 +78,18 @@ def command(
     click.echo("\nNext:")
     for number, step in enumerate(_next_steps(template, origin), 1):
         click.echo(output.wrapped(step, 5, f"  {number}."))
+
+
+def _write_workflows(root: Path, workflows: dict[str, str], origin: Origin, force: bool) -> None:
+    stale = [name for name, text in workflows.items() if not _holds(root / name, text)]
+    if not force and (taken := [name for name in stale if (root / name).exists()]):
+        raise InputError(f"{taken[0]} exists, so nothing was written: --force replaces it")
+    for name, text in workflows.items():
+        if name in stale:
+            _write(root / name, text)
+            click.echo(f"Wrote {name}, which uses {origin}.")
+        else:
+            click.echo(f"{name} is up to date.")
 
 
 def _holds(path: Path, text: str) -> bool:
@@ -100,7 +108,7 @@ def _next_steps(template: Template, origin: Origin) -> Iterator[str]:
             f"This copy of Comity did not come from GitHub, so {PLACEHOLDER} is a placeholder. "
             "Replace it, or run this again with --force and --action OWNER/REPO@REF."
         )
-    yield "Commit both files, and push them to the default branch."
+    yield "Commit these files, and push them to the default branch."
     if template != "observe-only":
         yield ALLOW_PULL_REQUESTS
     yield (
@@ -112,4 +120,6 @@ def _next_steps(template: Template, origin: Origin) -> Iterator[str]:
             "For private alerts, add a secret under Settings > Secrets and variables > Actions, "
             "such as COMITY_SLACK_WEBHOOK. The workflow lists the others."
         )
-    yield "Run `comity doctor` to check it all."
+    if template not in ("code-of-conduct", "manual"):
+        yield f"Only a private repository pays for runs. {cost.Estimate(50)} {cost.CHEAPER}"
+    yield "Run `comity doctor` to check it all, and to estimate the cost from your own history."

@@ -65,8 +65,8 @@ def read_discussion(github: GitHub, reference: Reference) -> Thread:
 
 def recent_discussions(
     github: GitHub, repository: str, since: datetime | None
-) -> Iterator[Reference]:
-    """Those that changed since then, or all the open ones."""
+) -> Iterator[tuple[Reference, datetime | None]]:
+    """Those that changed since then, or all the open ones, and when each last changed."""
     owner, name = repository.split("/")
     after = None
     for _ in range(MOST_PAGES):
@@ -76,7 +76,10 @@ def recent_discussions(
             if since and (moment(node, "updatedAt") or since) < since:
                 return
             if since or not node.get("closed"):
-                yield Reference(repository, "discussion", str(node["number"]))
+                yield (
+                    Reference(repository, "discussion", str(node["number"])),
+                    moment(node, "updatedAt"),
+                )
         if not (after := next_cursor(found)):
             return
 

@@ -16,7 +16,7 @@ from comity.github.client import Json
 from comity.github.payloads import comment_from, moment, part, text
 from comity.github.references import REPOSITORY, Reference
 
-Route = Literal["thread", "push", "schedule", "dispatch", "nothing"]
+Route = Literal["thread", "push", "schedule", "dispatch", "relay", "nothing"]
 
 _THREAD_EVENTS: dict[str, tuple[str, CommentKind]] = {
     "issues": ("issue", "opening"),
@@ -33,6 +33,7 @@ _OTHER_EVENTS: dict[str, Route] = {
     "push": "push",
     "schedule": "schedule",
     "workflow_dispatch": "dispatch",
+    "workflow_run": "relay",
 }
 _ACTIONS = (None, "opened", "created", "submitted", "edited", "deleted")
 _CHANGES = ("added", "modified", "removed")

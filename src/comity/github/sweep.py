@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 from comity.github.client import MOST_PAGES, GitHub, GitHubError, Json, NotFound, RateLimited
 from comity.github.discussions import recent_discussions
-from comity.github.payloads import moment, text
+from comity.github.payloads import moment, part, text
 from comity.github.references import Reference
 
 Change = tuple[Reference, datetime | None]
@@ -26,7 +26,7 @@ def changed_threads(
         "comments": _comments,
         "review comments": _review_comments,
         "commit comments": _commit_comments,
-        "discussions": _discussions,
+        "discussions": recent_discussions,
     }
     changes: list[Change] = []
     complete = True
@@ -47,10 +47,21 @@ def open_threads(github: GitHub, repository: str, warn: Callable[[str], None]) -
     issues = github.pages(f"/repos/{repository}/issues", state="open", sort="updated")
     found = [_issue(repository, issue) for issue in issues]
     try:
-        found += recent_discussions(github, repository, None)
+        found += (reference for reference, _ in recent_discussions(github, repository, None))
     except GitHubError as error:
         warn(f"Cannot list discussions: {error}")
     return found
+
+
+def changed_forks(github: GitHub, repository: str, since: datetime) -> Iterator[Reference]:
+    """The pull requests from forks that changed since then."""
+    path = f"/repos/{repository}/pulls"
+    for pull in github.pages(path, state="all", sort="updated", direction="desc"):
+        if (moment(pull, "updated_at") or since) < since:
+            return
+        source = text(part(pull, "head", "repo"), "full_name") or ""
+        if source.lower() != repository.lower():
+            yield Reference(repository, "pull_request", str(pull.get("number")))
 
 
 def _issue(repository: str, issue: Json) -> Reference:
@@ -99,7 +110,3 @@ def _commit_comments(github: GitHub, repository: str, since: datetime) -> Iterat
                 yield Reference(repository, "commit", commit), changed
         if comments and (moment(comments[0], "created_at") or since) < since:
             return
-
-
-def _discussions(github: GitHub, repository: str, since: datetime) -> Iterator[Change]:
-    return ((reference, None) for reference in recent_discussions(github, repository, since))

@@ -228,12 +228,14 @@ class Backlog(Record):
     thread_kind: ThreadKind
     since: AwareDatetime | None
     """Comments that changed from then on are fresh. With None, all are."""
+    rank: int = 0
+    """A lower one is visited first."""
     attempts: int = 0
     settled: bool = False
 
 
 class ArtifactRecord(Record):
-    """An artifact that need not be downloaded again. Its subject is the artifact's id."""
+    """The first release's note of an artifact that it had read, whose id is the subject."""
 
     kind = "artifact"
     impartial = True

@@ -5,15 +5,18 @@ from __future__ import annotations
 import shutil
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from comity.ledger import encryption
-from comity.ledger.store import Ledger, LedgerError
+from comity.ledger.store import DiskError, Ledger, LedgerError
 
 LEDGER = "ledger.sqlite"
 ENCRYPTED = "ledger.sealed"
 UPLOAD = "upload"
+EVERYTHING = "1"
+"""The selection of every record."""
 LARGEST = 2**30
 """The most bytes that a ledger from elsewhere may take once unpacked."""
 
@@ -29,10 +32,16 @@ def open_ledger(folder: Path) -> Ledger:
     return Ledger(folder / LEDGER)
 
 
-def absorb(ledger: Ledger, source: Path, key: str | None = None, name: str | None = None) -> None:
+def absorb(
+    ledger: Ledger,
+    source: Path,
+    key: str | None = None,
+    name: str | None = None,
+    then: Callable[[], None] = lambda: None,
+) -> None:
     """Merge a state folder, a ledger file, an encrypted one or an artifact's zip into `ledger`.
 
-    The source is only read. An error calls it `name`.
+    The source is only read. An error calls it `name`. `then` is as for `Ledger.merge`.
     """
     with TemporaryDirectory(prefix="comity-") as scratch:
         file = source
@@ -43,22 +52,31 @@ def absorb(ledger: Ledger, source: Path, key: str | None = None, name: str | Non
             if encryption.is_encrypted(file):
                 encryption.decrypt(file, plain := Path(scratch, "plain"), key, LARGEST)
                 file = plain
-            ledger.merge(file)
+            ledger.merge(file, then)
         except OSError as error:
-            raise LedgerError(f"{name or source}: cannot read it: {error.strerror}") from error
+            raise DiskError(f"{name or source}: cannot read it: {error.strerror}") from error
         except LedgerError as error:
             problem = str(error).removeprefix(f"{file}: ")
-            raise LedgerError(f"{name or source}: {problem}") from error
+            raise type(error)(f"{name or source}: {problem}") from error
 
 
-def publish(ledger: Ledger, folder: Path, key: str | None, *, private: bool) -> Path:
+def publish(
+    ledger: Ledger,
+    folder: Path,
+    key: str | None,
+    *,
+    private: bool,
+    selection: str = EVERYTHING,
+    manifest: str = "",
+) -> Path:
     """Write the copy to upload. It holds words and logins only if encrypted or private."""
     upload = folder / UPLOAD
     target = upload / (ENCRYPTED if key else LEDGER)
     try:
         upload.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(dir=folder) as scratch:
-            ledger.copy_to(copy := Path(scratch, LEDGER), confidential=private or bool(key))
+            copy, confidential = Path(scratch, LEDGER), private or bool(key)
+            ledger.copy_to(copy, confidential=confidential, where=selection, manifest=manifest)
             if key:
                 encryption.encrypt(copy, sealed := Path(scratch, ENCRYPTED), key)
                 copy = sealed

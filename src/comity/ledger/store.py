@@ -31,6 +31,7 @@ PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+_HAS_FORGOTTEN = f"SELECT 1 FROM records WHERE kind = '{Forgotten.kind}' LIMIT 1"
 _PURGE = f"""
 DELETE FROM records WHERE kind != '{Forgotten.kind}' AND (
     (comment != '' AND (thread, comment) IN
@@ -39,11 +40,29 @@ DELETE FROM records WHERE kind != '{Forgotten.kind}' AND (
         (SELECT subject FROM records WHERE kind = '{Forgotten.kind}'))
 )"""
 
+IS_NEWEST = """NOT EXISTS (
+    SELECT 1 FROM records AS later
+    WHERE (later.kind, later.thread, later.comment, later.subject)
+        = (records.kind, records.thread, records.comment, records.subject)
+    AND (later.at, later.id) > (records.at, records.id))"""
+"""A condition on a row of `records`: it is its fact's newest version."""
+_DISK_FAILURES = (
+    "SQLITE_FULL",
+    "SQLITE_IOERR",
+    "SQLITE_CANTOPEN",
+    "SQLITE_READONLY",
+    "SQLITE_BUSY",
+)
+
 R = TypeVar("R", bound=Record)
 
 
 class LedgerError(ComityError):
     """A ledger is damaged, is not a ledger, or cannot be opened by this Comity or this key."""
+
+
+class DiskError(LedgerError):
+    """The fault is this machine's, such as a full disk, and not the ledger's."""
 
 
 class Ledger:
@@ -117,12 +136,7 @@ class Ledger:
         for name, value in fields.items():
             where.append("CASE WHEN json_valid(body) THEN json_extract(body, ?) END = ?")
             values += [f"$.{name}", value]
-        newest = """NOT EXISTS (
-            SELECT 1 FROM records AS later
-            WHERE (later.kind, later.thread, later.comment, later.subject)
-                = (records.kind, records.thread, records.comment, records.subject)
-            AND (later.at, later.id) > (records.at, records.id))"""
-        return self._select(kind, " AND ".join([*where, newest]), *values)
+        return self._select(kind, " AND ".join([*where, IS_NEWEST]), *values)
 
     def everything(
         self, wanted: Callable[[type[Record]], bool] = lambda _kind: True
@@ -147,29 +161,43 @@ class Ledger:
         with _explained(self.path):
             return [thread for (thread,) in self._db.execute(query, [k.kind for k in kinds])]
 
-    def merge(self, other: Path) -> None:
-        """Add another ledger file's records, all or none. That file is only read."""
+    def last_noted(self, thread: str, *kinds: type[Record]) -> datetime | None:
+        """When the newest record of one of these kinds was made of this thread."""
+        query = f"SELECT max(at) FROM records WHERE kind IN ({_marks(kinds)}) AND thread = ?"
+        with _explained(self.path):
+            [(at,)] = self._db.execute(query, [*(kind.kind for kind in kinds), thread])
+        return datetime.fromisoformat(at) if at else None
+
+    def execute(self, statement: str, /, **values: object) -> list[Any]:
+        """One statement in one transaction, for this package's other modules."""
+        with _explained(self.path), self._db:
+            return self._db.execute(statement, values).fetchall()
+
+    def merge(self, other: Path, then: Callable[[], None] = lambda: None) -> None:
+        """Add another ledger file's records, all or none. `then` can read that file as `other`."""
         with _explained(other), self._attached(other, "ro"):
             self._check("other", other)
             with self._db:
                 self._copy("other", "main", "1")
-                self._db.execute(_PURGE)
+                if self._db.execute(_HAS_FORGOTTEN).fetchall():
+                    self._db.execute(_PURGE)
+            then()
 
     def purge(self) -> None:
         """Drop the records that a `Forgotten` record names."""
         with _explained(self.path), self._db:
             self._db.execute(_PURGE)
 
-    def prune(self, before: datetime) -> None:
-        with _explained(self.path), self._db:
-            self._db.execute("DELETE FROM records WHERE at < ? AND NOT lasting", (_time(before),))
-
-    def copy_to(self, path: Path, *, confidential: bool) -> None:
+    def copy_to(
+        self, path: Path, *, confidential: bool, where: str = "1", manifest: str = ""
+    ) -> None:
         """Write a new file. So a public one holds no trace of the confidential records."""
         self.purge()
         Ledger(path).close()
         with _explained(path), self._attached(path, "rw"), self._db:
-            self._copy("main", "other", "1" if confidential else "NOT confidential")
+            self._copy("main", "other", where if confidential else f"{where} AND NOT confidential")
+            if manifest:
+                self._db.execute("CREATE TABLE other.manifest AS SELECT ? AS body", (manifest,))
 
     def _copy(self, source: str, target: str, where: str) -> None:
         self._db.execute(
@@ -223,7 +251,7 @@ def _content(record: Record) -> str:
 
 
 def _row(record: Record, conceal: bool) -> tuple[object, ...]:
-    key = (record.kind, record.thread, record.comment, record.subject, _time(record.at))
+    key = (record.kind, record.thread, record.comment, record.subject, stamp(record.at))
     body = _content(record)
     identity = hashlib.sha256(json.dumps([*key, body]).encode()).digest()[:12]
     confidential = record.confidential or (conceal and not record.impartial)
@@ -239,7 +267,7 @@ def _parse(kind: type[R], thread: str, comment: str, subject: str, at: str, body
         return None
 
 
-def _time(moment: datetime) -> str:
+def stamp(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
 
 
@@ -248,4 +276,6 @@ def _explained(path: Path | None) -> Iterator[None]:
     try:
         yield
     except (sqlite3.Error, UnicodeDecodeError) as error:
-        raise LedgerError(f"{path or 'the ledger'}: cannot use the ledger: {error}") from error
+        of_the_disk = getattr(error, "sqlite_errorname", "").startswith(_DISK_FAILURES)
+        kind = DiskError if of_the_disk else LedgerError
+        raise kind(f"{path or 'the ledger'}: cannot use the ledger: {error}") from error

@@ -49,16 +49,17 @@ def check_workflows(root: Path, mode: str) -> tuple[list[Workflow], list[CheckRe
     if not workflows and not findings:
         message = f"No workflow in {FOLDER} uses Comity."
         findings.append(CheckResult("workflow", "warning", message, "Run `comity init`."))
-    has_sweep = any("schedule" in workflow.events for workflow in workflows)
+    events = {event for workflow in workflows for event in workflow.events}
     for workflow in workflows:
         fine = CheckResult("workflow", "ok", f"{workflow.name} uses Comity.")
-        findings += list(_mistakes(workflow, has_sweep)) or [fine]
+        findings += list(_mistakes(workflow, events)) or [fine]
         fine = CheckResult("permissions", "ok", f"{workflow.name} grants what its steps need.")
         findings += list(_missing_permissions(workflow, mode)) or [fine]
     return workflows, findings
 
 
-def _mistakes(workflow: Workflow, has_sweep: bool) -> Iterator[CheckResult]:
+def _mistakes(workflow: Workflow, events: set[str]) -> Iterator[CheckResult]:
+    """`events` are those of all the workflows."""
     if any(step.repository == PLACEHOLDER.repository for step in workflow.steps):
         yield CheckResult(
             "workflow",
@@ -66,21 +67,34 @@ def _mistakes(workflow: Workflow, has_sweep: bool) -> Iterator[CheckResult]:
             f"{workflow.name} still holds the placeholder {PLACEHOLDER.repository}.",
             "Replace it with the repository that holds Comity on GitHub.",
         )
-    if not has_sweep and any(event.startswith(_CONVERSATION_EVENTS) for event in workflow.events):
+    hears_people = any(event.startswith(_CONVERSATION_EVENTS) for event in workflow.events)
+    if hears_people and "schedule" not in events:
         yield CheckResult(
             "workflow",
             "warning",
             f"{workflow.name} has no schedule, so nothing finds lost events or warms the cache.",
-            "Add a `schedule` trigger.",
+            "Add comity-schedule.yml, which `comity init` writes.",
+        )
+    if hears_people and "schedule" in workflow.events:
+        yield CheckResult(
+            "workflow",
+            "warning",
+            f"{workflow.name} holds the schedule, so after 60 days without activity in a public "
+            "repository GitHub disables all of it.",
+            "Move the schedule to a file of its own, as `comity init --force` does.",
         )
 
 
 def _missing_permissions(workflow: Workflow, mode: str) -> Iterator[CheckResult]:
     for job in workflow.jobs:
-        if lacking := job.lacks(mode):
+        lacking = job.lacks(mode)
+        if workflow.events == {"workflow_run"}:
+            lacking.pop("discussions", None)
+        if lacking:
             yield _lack(workflow, job, lacking)
     can_commit = any(job.allows("contents", "write") for job in workflow.jobs)
-    if workflow.writes_as("coc-initializer", mode) and not can_commit:
+    keeps_conduct = not workflow.events.isdisjoint(("push", "schedule", "workflow_dispatch"))
+    if keeps_conduct and workflow.writes_as("coc-initializer", mode) and not can_commit:
         yield CheckResult(
             "permissions",
             "warning",

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from urllib.parse import quote
 
 from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
+from comity.setup.cost import check_cost
 from comity.setup.result import ALLOW_PULL_REQUESTS, CheckResult
 from comity.setup.workflows import Workflow
 
@@ -30,6 +31,7 @@ def check_github(
         yield CheckResult("token", "problem", str(error), _remedy(error, repository))
         return
     yield CheckResult("token", "ok", f"It can read {repository}.")
+    yield from check_cost(github, repository, private=details.get("private") is True)
     for workflow in workflows:
         yield _switched_on(github, api, workflow)
     if any(workflow.writes_as("coc-initializer", mode) for workflow in workflows):

@@ -9,8 +9,22 @@ from typing import Literal
 
 from comity.policy.config import Mode
 from comity.setup.origin import PLACEHOLDER, Origin
+from comity.setup.workflows import FOLDER
 
 Template = Literal["all-in-one", "observe-only", "code-of-conduct", "chained", "manual"]
+
+FILES: dict[Template, dict[str, str]] = {
+    "all-in-one": {"comity": "all-in-one", "comity-schedule": "schedule", "comity-forks": "forks"},
+    "chained": {"comity": "chained", "comity-schedule": "schedule", "comity-forks": "forks"},
+    "observe-only": {
+        "comity": "observe-only",
+        "comity-schedule": "observe-only-schedule",
+        "comity-forks": "observe-only-forks",
+    },
+    "code-of-conduct": {"comity": "code-of-conduct", "comity-schedule": "code-of-conduct-schedule"},
+    "manual": {"comity-manual": "manual"},
+}
+"""For each template, the workflows that it consists of, and the file that each is a copy of."""
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL = _PACKAGE / "workflows-templates"
@@ -29,12 +43,24 @@ mode: {mode}
 """
 
 
-def workflow_path(template: Template) -> str:
-    """The manual workflow can stand beside any other."""
-    return f".github/workflows/comity{'-manual' if template == 'manual' else ''}.yml"
+def workflow_texts(
+    template: Template, origin: Origin, default_branch: str | None
+) -> dict[str, str]:
+    """Each of the template's files, by its path in the repository."""
+    return {
+        f"{FOLDER}/{file}.yml": _filled(name, origin, default_branch)
+        for file, name in FILES[template].items()
+    }
 
 
-def workflow_text(template: Template, origin: Origin, default_branch: str | None) -> str:
+def leftovers(template: Template) -> set[str]:
+    """The files that went with the workflow which this template replaces, and do not with it."""
+    files = FILES[template]
+    others = FILES["all-in-one"].keys() - files.keys() if "comity" in files else ()
+    return {f"{FOLDER}/{file}.yml" for file in others}
+
+
+def _filled(template: str, origin: Origin, default_branch: str | None) -> str:
     folder = _IN_WHEEL if _IN_WHEEL.is_dir() else _IN_CHECKOUT
     text = (folder / f"{template}.yml").read_text(encoding="utf-8")
     text = _USES.sub(lambda found: f"{origin.repository}{found[1]}@{origin.ref}", text)

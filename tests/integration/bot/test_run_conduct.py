@@ -363,7 +363,7 @@ def test_contributions_are_judged_by_the_flags_on_record(github, workflow):
     assert "F7" not in insult()
     ordinary = workflow.run(github.converse(CALM, "pull_request"))
     calls = [request for request in ordinary.requests if "/storage/" not in request.path]
-    assert len(calls) <= 6 and ordinary.effects == []
+    assert len(calls) <= 7 and ordinary.effects == []
 
 
 @pytest.mark.parametrize("account", [BOT, "helper"])

@@ -1,10 +1,12 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from comity.cli import main
+from comity.setup.templates import FILES
 from tests import chat_servers, tools
 from tests.fake_github import Fault, Reply, contract, route
 from tests.fake_github.receivers import delivered, mail_server
@@ -65,7 +67,7 @@ def test_a_sound_set_up_passes_with_the_real_model_and_only_reads(github):
     result = doctor()
     assert result.exit_code == 0 and "0 problems, 0 warnings, 1 skipped." in result.stdout
     assert "comity-builtin@" in result.stdout
-    assert len(github.requests) == 3 and github.writes == []
+    assert len(github.requests) == 5 and github.writes == []
     for request in github.requests:
         contract.check(request)
 
@@ -89,11 +91,28 @@ def test_a_chat_endpoint_is_asked():
 
 @pytest.mark.usefixtures("no_models")
 class TestWithoutModels:
-    @pytest.mark.parametrize("template", tools.TEMPLATES, ids=lambda path: path.stem)
+    @pytest.mark.parametrize("template", FILES)
     def test_each_template_grants_what_it_needs(self, template):
-        WORKFLOW.unlink()
-        init("--template", template.stem)
+        shutil.rmtree(WORKFLOW.parent)
+        init("--template", template)
         assert complaints() == []
+
+    def test_the_schedule_needs_a_file_of_its_own(self):
+        WORKFLOW.with_stem("comity-schedule").unlink()
+        assert ["has no schedule" in each for each in complaints()] == [True]
+        WORKFLOW.write_text(WORKFLOW.read_text().replace("  push:", "  schedule:\n  push:"))
+        assert ["after 60 days" in each for each in complaints()] == [True]
+
+    def test_a_private_repository_is_told_its_cost(self, github):
+        github.private[github.repository] = True
+        topic = github.open("ana", "Hello").topic
+        for _ in range(29):
+            github.reply(topic, "bo", "Hello")
+        assert "At 1 comments a day, expect about 270 minutes" in doctor("--json").stdout
+        for _ in range(1470):
+            github.reply(topic, "bo", "Hello")
+        [cost] = complaints()
+        assert "1,740 minutes" in cost and "sweep once a day" in cost
 
     @pytest.mark.parametrize(
         ("old", "new", "said"),
@@ -111,7 +130,8 @@ class TestWithoutModels:
         ],
     )
     def test_a_mistake_in_the_workflow_is_named(self, old, new, said):
-        WORKFLOW.write_text(WORKFLOW.read_text().replace(old, new))
+        for file in WORKFLOW.parent.iterdir():
+            file.write_text(file.read_text().replace(old, new))
         found = complaints()
         assert found and all(said in line for line in found)
 

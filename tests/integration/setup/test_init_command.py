@@ -8,7 +8,8 @@ from click.testing import CliRunner
 from comity.cli import main
 from comity.policy.config_file import parse_config
 from comity.setup.origin import Origin, recorded_origin
-from tests.tools import TEMPLATES, git
+from comity.setup.templates import FILES
+from tests.tools import ROOT, git
 
 COMMIT = "0123456789abcdef0123456789abcdef01234567"
 WORKFLOW, CONFIG = Path(".github/workflows/comity.yml"), Path(".github/comity.yml")
@@ -35,7 +36,7 @@ def init(*arguments):
     return CliRunner().invoke(main, ["init", *arguments], catch_exceptions=False)
 
 
-def test_it_writes_both_files_at_the_root_and_lists_the_settings():
+def test_it_writes_its_files_at_the_root_and_lists_the_settings():
     Path("src").mkdir()
     result = init("src")
     assert f"uses: acme/comity@{COMMIT}\n" in WORKFLOW.read_text()
@@ -51,12 +52,19 @@ def test_the_examples_in_the_config_are_valid():
     assert (config.mode, config.ignore.users) == ("enforce", ("a-login",))
 
 
-@pytest.mark.parametrize("template", TEMPLATES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("template", FILES)
 def test_each_template_is_written_with_only_its_placeholder_changed(template):
-    init("--template", template.stem, "--action", "acme/tools@v1")
-    [written] = WORKFLOW.parent.iterdir()
-    expected = template.read_text().replace("OWNER/comity", "acme/tools").replace("@main", "@v1")
-    assert written.read_text() == expected != template.read_text()
+    init("--template", template, "--action", "acme/tools@v1")
+    assert {path.stem for path in WORKFLOW.parent.iterdir()} == FILES[template].keys()
+    for file, name in FILES[template].items():
+        text = (ROOT / f"workflows-templates/{name}.yml").read_text()
+        expected = text.replace("OWNER/comity", "acme/tools").replace("@main", "@v1")
+        assert WORKFLOW.with_stem(file).read_text() == expected != text
+
+
+def test_it_tells_the_cost_and_names_a_file_that_no_longer_belongs():
+    assert "1,740 minutes a month" in " ".join(init().stdout.split())
+    assert "comity-forks.yml does not go" in init("--template", "code-of-conduct", "--force").stderr
 
 
 @pytest.mark.parametrize(("branch", "pattern"), [("trunk", "trunk"), ('a"]+b', 'a"]\\+b')])
@@ -71,7 +79,7 @@ def test_nothing_is_overwritten_unasked():
     WORKFLOW.write_text("mine")
     result = init()
     assert result.exit_code == 1 and "--force" in result.stderr
-    assert WORKFLOW.read_text() == "mine" and not CONFIG.exists()
+    assert WORKFLOW.read_text() == "mine" and list(Path(".github").rglob("*.yml")) == [WORKFLOW]
 
     CONFIG.with_suffix(".yaml").write_text("mode: observe")
     assert "Kept .github/comity.yaml" in init("--force").stdout

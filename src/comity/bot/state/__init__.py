@@ -1,0 +1,1 @@
+"""Carries the ledger from run to run in artifacts. Nothing that fails here stops moderation."""
