@@ -58,7 +58,7 @@ _NAMES_SOMEONE = re.compile(
     re.IGNORECASE,
 )
 _PLAIN_SPAN = re.compile(r"[A-Za-z][A-Za-z' -]*")
-_HTML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+HTML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _HTML_TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9-]*)(?:\s[^<>]*)?/?>")
 _CLOSING_TAG = re.compile(r"</([a-z][a-z0-9-]*)>")
 _NICKNAME = re.compile(
@@ -203,8 +203,8 @@ def _pieces(token: Token, tags: _OpenTags) -> Iterator[_Piece]:
 
 
 def _split_html(source: str, tags: _OpenTags) -> Iterator[_Piece]:
-    yield "\n".join(_HTML_COMMENT.findall(source)), "hidden"
-    source = _HTML_COMMENT.sub(" ", source)
+    yield "\n".join(HTML_COMMENT.findall(source)), "hidden"
+    source = HTML_COMMENT.sub(" ", source)
     position = 0
     for tag in _HTML_TAG.finditer(source):
         yield html.unescape(source[position : tag.start()]) + " ", tags.markup

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from comity.core import boilerplate, mail, pasted, reported
-from comity.core.lines import CODE, QUOTATION, Line, read_lines
+from comity.core.lines import CODE, HTML_COMMENT, QUOTATION, Line, read_lines
 from comity.core.speech import is_remark
 
-__all__ = ["CODE", "Prose", "read_prose"]
+__all__ = ["CODE", "Prose", "is_blank", "read_prose"]
 
 _SENTENCE_END = re.compile(r"(?<=[.!?。！？])(?<!\be\.g\.)(?<!\bi\.e\.)(?<!\bvs\.)\s+")
+_EMBEDDED = re.compile(r"!\[|<(?:img|video)\b", re.IGNORECASE)
 _STAND_INS = (CODE, QUOTATION)
 
 
@@ -45,6 +46,15 @@ def read_prose(markdown: str) -> Prose:
         tuple(line.text for line in lines if not line.spoken),
         frozenset(sentence for sentence, unclear in sentences if unclear),
     )
+
+
+def is_blank(markdown: str) -> bool:
+    """Whether a post shows nothing, or only a template's lines. Code or an image is something."""
+    visible = HTML_COMMENT.sub("", markdown)
+    lines = read_lines(visible)
+    if _EMBEDDED.search(visible) or not all(line.spoken for line in lines):
+        return False
+    return not any(line.spoken and line.text for line in boilerplate.attribute(lines))
 
 
 def _is_running_text(line: Line) -> bool:

@@ -145,6 +145,21 @@ def test_what_cannot_be_judged_is_reported_and_neutral(judge, body, author, why)
     assert (verdict.classification, verdict.skipped) == ("neutral", why)
 
 
+@pytest.mark.parametrize(
+    ("body", "spam"),
+    [
+        ("", 1),
+        ("<!-- Say what went wrong. -->\n\n_No response_", 1),
+        ("```python\nprint(1)\n```", 0),
+        ("![](https://example.com/crash.png)", 0),
+        ("> It fails.", 0),
+    ],
+)
+def test_a_post_that_shows_nothing_is_spam_and_no_breach(judge, body, spam):
+    verdict = judge(body)
+    assert (verdict.classification, verdict.scores["spam"]) == ("neutral", spam)
+
+
 def test_a_flag_that_the_code_lacks_is_no_breach(judge):
     assert judge(samples.INSULT, flags=[Flag.F1, Flag.F9]).classification == "neutral"
 

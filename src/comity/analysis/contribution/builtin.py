@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Verdict
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
-from comity.core.prose import read_prose
+from comity.core.prose import is_blank, read_prose
 from comity.core.thread import Comment
 from comity.models.builtin import BuiltinModel
 from comity.models.heads import SPAM, TONES
@@ -39,7 +39,9 @@ class BuiltinJudge:
 
     def _skip(self, comment: Comment, why: Skipped) -> Verdict:
         reasons = (Reason(why, _NOT_JUDGED[why]),)
-        scores = dict.fromkeys((*_SCORES, "spam"), 0.0)
+        # A review needs no words to approve.
+        is_junk = why == "empty" and comment.kind != "review" and is_blank(comment.body)
+        scores = dict.fromkeys(_SCORES, 0.0) | {"spam": float(is_junk)}
         return Verdict(
             comment.id, "neutral", (), (), reasons, scores, self._model.name, skipped=why
         )

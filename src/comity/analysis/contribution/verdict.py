@@ -39,14 +39,14 @@ class Verdict:
     tones: tuple[str, ...]
     reasons: tuple[Reason, ...]
     scores: Mapping[str, float]
-    """From 0 to 1: `uncivil`, `toxic`, `breach`, `positive`, each flag and each tone.
+    """From 0 to 1: `uncivil`, `toxic`, `breach`, `spam`, `positive`, each flag and each tone.
 
     They are always the built-in tier's, which calls a comment negative from a `breach` of 0.5.
     """
     model: str
     tier: Tier = "built-in"
     skipped: Skipped | None = None
-    """Why the comment was not judged. It is then neutral, and every score is 0."""
+    """Why the comment was not judged. It is then neutral, and only `spam` can be above 0."""
     attribution_unclear: bool = False
     """The breach rests on words that may be someone else's. It may be reported, never hidden."""
     has_link: bool = False
