@@ -18,10 +18,10 @@ from comity.cli.incivility_options import levels_option
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options
 from comity.cli.sources import config_option, gathered, is_ledger, sources_argument
-from comity.ledger.store import Ledger
+from comity.ledger.records import Record
 from comity.policy.config import Config
 from comity.readers.entry import ReadOptions
-from comity.report import audit, dashboard, tables
+from comity.report import audit, comparison, dashboard, tables
 from comity.report.files import replacing
 from comity.report.overview import Overview, overview_of
 from comity.report.wording import headline, reasons
@@ -56,6 +56,12 @@ _MOST_LISTED = 10
     type=click.Choice(get_args(Rows), case_sensitive=False),
     help="What CSV or JSON lists: the audit trail (default), the threads, or the charts' periods.",
 )
+@click.option(
+    "--since",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="YYYY-MM-DD",
+    help="Leave out threads with no comment since this day, and count comments from it.",
+)
 @config_option
 @levels_option
 @reading_options
@@ -66,6 +72,7 @@ def command(
     as_json: bool,
     as_csv: bool,
     rows: Rows | None,
+    since: datetime | None,
     config: Config,
     bounds: Bounds | None,
     options: ReadOptions,
@@ -80,6 +87,7 @@ def command(
     Examples:
       comity report examples/threads.jsonl
       comity report shard-*/ -o community.html
+      comity report --since 2026-01-01
       comity report --json
       comity report --rows threads -o threads.csv
     """
@@ -87,18 +95,20 @@ def command(
     target = target or (dashboard.FILE if form == "html" else "-")
     _protect(target, sources)
     with gathered(sources, choice, options) as ledger:
-        overview = None
-        if form == "html" or rows in ("threads", "periods"):
-            overview = overview_of(ledger, config, datetime.now(UTC), bounds)
+        overview, trail = None, audit.trail(ledger)
+        if form == "html" or rows in ("threads", "periods") or since:
+            day = since.date() if since else None
+            overview = overview_of(ledger, config, datetime.now(UTC), bounds, day)
+            trail = filter(overview.covers, trail)
         with _opened(target, "utf-8-sig" if form == "csv" else "utf-8") as file:
             if overview and form == "html":
-                file.write(dashboard.render(overview, audit.trail(ledger)))
+                file.write(dashboard.render(overview, trail))
             elif form == "csv":
-                tables.write_csv(file, *_table(ledger, overview, rows, form), output.safe)
+                tables.write_csv(file, *_table(trail, overview, rows, form), output.safe)
             elif target.lower().endswith(".json"):
-                tables.write_json_list(file, _table(ledger, overview, rows, form)[1])
+                tables.write_json_list(file, _table(trail, overview, rows, form)[1])
             else:
-                _write_json_lines(file, _table(ledger, overview, rows, form)[1])
+                _write_json_lines(file, _table(trail, overview, rows, form)[1])
         if target != "-":
             lines = _view(overview) if overview and form == "html" else ()
             click.echo("\n".join((*lines, f"Wrote {output.safe(target)}.")), err=as_json)
@@ -136,15 +146,14 @@ def _opened(target: str, encoding: str) -> Iterator[IO[str]]:
 
 
 def _table(
-    ledger: Ledger, overview: Overview | None, rows: Rows | None, form: Form
+    trail: Iterable[Record], overview: Overview | None, rows: Rows | None, form: Form
 ) -> tuple[Sequence[str], Iterable[tables.Row]]:
     if overview and rows == "threads":
         return tables.THREAD_COLUMNS, tables.thread_rows(overview)
-    if overview:
+    if overview and rows == "periods":
         return tables.PERIOD_COLUMNS, tables.period_rows(overview)
-    records = audit.trail(ledger)
     return tables.AUDIT_COLUMNS, (
-        tables.audit_row(record) if form == "csv" else record.to_json() for record in records
+        tables.audit_row(record) if form == "csv" else record.to_json() for record in trail
     )
 
 
@@ -160,3 +169,5 @@ def _view(overview: Overview) -> Iterator[str]:
         yield f"  {reasons(case):24}{output.titled(case.id, case.title, output.width() - 26)}"
     if len(overview.urgent) > _MOST_LISTED:
         yield f"  and {len(overview.urgent) - _MOST_LISTED:,} more"
+    if compared := comparison.sentence(overview.trend):
+        yield output.wrapped(compared)

@@ -27,7 +27,7 @@ class AuthorHistory:
 
     def add(self, past: RecordedThread) -> None:
         thread, met = past.thread, set()
-        for comment in thread.comments:
+        for comment in thread.contributions:
             if (verdict := past.verdicts.get(comment.id)) is None:
                 continue
             self.any_known |= bool(comment.author)

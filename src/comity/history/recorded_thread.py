@@ -64,23 +64,26 @@ def _read(ledger: Ledger, thread: str, records: Mapping[str, VerdictRecord]) -> 
         comments[name] = replace(comments[name], association="MEMBER")
     titles = [record.title for record in ledger.current(Title, thread)]
     forecast = ledger.latest(ForecastRecord, thread)
+    rebuilt = Thread(
+        thread,
+        titles[0] if titles else "",
+        tuple(comments.values()),
+        head.thread_kind,
+        repository=repository_of(thread),
+        url=head.url,
+        labels=outline.labels,
+        locked=head.locked,
+        closed=head.closed,
+        closed_at=head.closed_at,
+    )
+    # As they are judged, with the title in the opening post.
+    judged = {comment.id: comment for comment in rebuilt.contributions}
     return RecordedThread(
-        Thread(
-            thread,
-            titles[0] if titles else "",
-            tuple(comments.values()),
-            head.thread_kind,
-            repository=repository_of(thread),
-            url=head.url,
-            labels=outline.labels,
-            locked=head.locked,
-            closed=head.closed,
-            closed_at=head.closed_at,
-        ),
+        rebuilt,
         {name: records[name].verdict() for name in comments if name in records},
         forecast.forecast if forecast else None,
         tuple(
-            _for_empty_bodies(command, records, comments) for command in commands_of(ledger, thread)
+            _for_empty_bodies(command, records, judged) for command in commands_of(ledger, thread)
         ),
         forecast.at if forecast else None,
         {name: record.reading for name, record in records.items() if record.reading},

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from comity.analysis.derailment.forecast import level_of
 from comity.ledger.records import (
     AnalysisRecord,
     ArtifactRecord,
@@ -25,6 +26,7 @@ from comity.ledger.records import (
     VerdictRecord,
 )
 from comity.ledger.store import Ledger
+from comity.report.rounding import fixed
 
 _HOUSEKEEPING = (
     AnalysisRecord,
@@ -49,12 +51,14 @@ def describe(record: Record) -> str:
         case VerdictRecord():
             return _verdict(record)
         case ForecastRecord():
-            return f"{record.level}, probability {record.forecast.probability:.2f}"
+            return f"{record.level}, probability {fixed(record.forecast.probability, level_of)}"
         case IncivilityRecord():
             return f"score {record.score:+.2f}"
         case EffectRecord():
-            details = (_words(value) for value in record.details.values())
-            return " ".join(filter(None, (f"{record.status}: {record.effect}", *details)))
+            details = (_detail(*each) for each in record.details.items())
+            return " ".join(
+                (f"{record.status}: {record.effect}", *dict.fromkeys(filter(None, details)))
+            )
         case CommandRecord():
             return f"/comity {record.name}, {'honoured' if record.honoured else 'ignored'}"
         case Dismissal():
@@ -65,7 +69,8 @@ def describe(record: Record) -> str:
         case ConductRecord():
             return f"code of conduct: {record.status}"
         case ProposalRecord():
-            return f"opened #{record.subject} on the code of conduct: {record.remedy}"
+            state = "closed" if record.closed else "opened"
+            return f"{state} #{record.subject} on the code of conduct: {record.remedy}"
     return record.subject
 
 
@@ -74,9 +79,18 @@ def _verdict(record: VerdictRecord) -> str:
         return "the comment was deleted"
     if record.skipped:
         return f"not judged ({record.skipped})"
+    return "; ".join((record.classification, *findings(record)))
+
+
+def findings(record: VerdictRecord) -> tuple[str, ...]:
+    """Its flags and its tones, in words."""
     flags = (f"{flag} {flag.label}" for flag in record.flags)
     tones = (tone.replace("_", " ") for tone in record.tones)
-    return "; ".join((record.classification, *flags, *tones))
+    return *flags, *tones
+
+
+def _detail(name: str, value: object) -> str:
+    return name if value is True else _words(value) if value else ""
 
 
 def _words(value: object) -> str:

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 import base64
 import hashlib
-import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable
-from datetime import UTC, datetime
 from importlib.resources import files
-from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -17,21 +14,22 @@ from comity.core.flags import NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.history.recorded_thread import repository_of
 from comity.ledger.records import Record
 from comity.models.heads import TONES
-from comity.report import audit, charts, tables, wording
+from comity.report import charts, comparison, listings, rounding, wording
 from comity.report.cases import RECENT
 from comity.report.overview import Overview
-from comity.report.trends import day_label
+from comity.report.trends import ENOUGH, day_label
 
 FILE = "comity-report.html"
 MOST_RECORDS = 200_000
 """The page holds the newest of the audit trail. CSV and JSON hold all of it."""
 
-_LINK = re.compile(r"https?://[^\s/\\\x00-\x1f][^\s\x00-\x1f]*", re.IGNORECASE | re.ASCII)
+_SCRIPTS = ("search.js", "address.js", "listing.js", "dashboard.js")
 
 
 def render(overview: Overview, trail: Iterable[Record]) -> str:
     """It holds threads' titles, but no login and no comment's text."""
-    style, script = _asset("dashboard.css"), _asset("dashboard.js")
+    style = _asset("dashboard.css")
+    script = "\n".join(('"use strict";', *map(_asset, _SCRIPTS)))
     return (
         _environment()
         .get_template("dashboard.html.j2")
@@ -44,14 +42,9 @@ def render(overview: Overview, trail: Iterable[Record]) -> str:
             style=style,
             script=script,
             policy=_policy(style, script),
-            data=_data(overview, trail),
+            data=listings.data_of(overview, trail, MOST_RECORDS),
         )
     )
-
-
-def link(url: str | None) -> str | None:
-    """An address from a file can be anything, so only http and https become links."""
-    return url if url and _LINK.fullmatch(url) else None
 
 
 def _environment() -> Environment:
@@ -64,16 +57,20 @@ def _environment() -> Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {
-        "link": link,
+        "link": listings.link,
         "day": day_label,
         "counted": wording.counted,
         "number": "{:,}".format,
         "place": "{:.2f}".format,
-        "percent": "{:.0%}".format,
+        "percent": lambda share: f"{100 * share:g}%",
     }
     environment.globals |= {
         "charts": charts,
+        "comparison": comparison,
+        "listings": listings,
+        "rounding": rounding,
         "wording": wording,
+        "ENOUGH": ENOUGH,
         "RECENT": RECENT,
         "BREACHES": {flag.value: flag.label for flag in NEGATIVE_FLAGS},
         "VIRTUES": {flag.value: flag.label for flag in POSITIVE_FLAGS},
@@ -101,33 +98,3 @@ def _name(overview: Overview) -> str:
     repositories = {repository_of(case.id) or "" for case in overview.cases}
     owners = {repository.partition("/")[0] for repository in repositories}
     return min(repositories) if len(repositories) == 1 else min(owners) if len(owners) == 1 else ""
-
-
-def _data(overview: Overview, trail: Iterable[Record]) -> dict[str, Any]:
-    """The two long tables, which the script pages. A text that recurs is held once, by number."""
-    texts: dict[str, int] = {}
-
-    def number(text: str | None) -> int:
-        return texts.setdefault(text or "", len(texts))
-
-    threads = [
-        [
-            *(number(row[name]) for name in ("id", "title", "state", "attention", "level")),
-            *map(number, (link(row["url"]), row["incivility_level"], row["summary"])),
-            *(row[name] for name in ("comments", "breaches", "probability", "incivility")),
-            number((row["active_at"] or "")[:10]),
-        ]
-        for row in tables.thread_rows(overview)
-    ]
-    newest: deque[tuple[str, ...]] = deque(maxlen=MOST_RECORDS)
-    total = 0
-    for record in trail:
-        total += 1
-        place = (record.kind, record.thread, record.comment)
-        newest.append((_minute(record.at), *place, audit.describe(record)))
-    records = [list(map(number, fields)) for fields in reversed(newest)]
-    return {"texts": list(texts), "threads": threads, "records": records, "total": total}
-
-
-def _minute(moment: datetime) -> str:
-    return moment.astimezone(UTC).isoformat(" ", "minutes")[:16]

@@ -10,9 +10,11 @@ from pathlib import Path
 
 from comity.ledger.store import Ledger
 from comity.policy.config import Config
-from comity.report import audit, dashboard, markdown, wording
+from comity.report import audit, comparison, dashboard, markdown, wording
 from comity.report.files import replacing
 from comity.report.overview import Overview, overview_of
+from comity.report.rounding import fixed
+from comity.report.trends import Period
 
 _MOST_THREADS = 10
 _MOST_PERIODS = 4
@@ -51,21 +53,28 @@ def publish(
     return Digest("\n".join((*_lines(overview), *closing, "")), page)
 
 
+def _cell(period: Period, name: str) -> str:
+    count, share = f"{period.counts[name]:,}", period.share(name)
+    return count if name == "comments" or share is None else f"{count} ({share:.1%})"
+
+
 def _lines(overview: Overview) -> Iterator[str]:
     yield from (f"### {wording.headline(overview)}", "")
     threads = [
         (
             markdown.link(case.id, case.url),
             wording.reasons(case),
-            "" if case.probability is None else f"{case.probability:.2f}",
+            "" if case.probability is None else fixed(case.probability, overview.level_of),
         )
         for case in overview.urgent[:_MOST_THREADS]
     ]
     yield from markdown.table(("Thread", "Why", "Probability"), threads)
     if more := len(overview.urgent) - len(threads):
         yield from (f"And {more:,} more.", "")
+    if compared := comparison.sentence(overview.trend):
+        yield from (compared, "")
     periods = [
-        (period.label, *(f"{period.counts[name]:,}" for name in _COUNTS))
+        (period.caption, *(_cell(period, name) for name in _COUNTS))
         for period in overview.trend.periods[-_MOST_PERIODS:]
     ]
     yield from markdown.table((overview.trend.unit.capitalize(), *_COUNTS.values()), periods)
@@ -75,5 +84,5 @@ def _lines(overview: Overview) -> Iterator[str]:
         yield from (f"After {wording.counted(len(overview.reminders), 'reminder')}: {parts}.", "")
     if overview.dismissals:
         yield from (f"Possible breaches dismissed: {len(overview.dismissals):,}.", "")
-    if statuses := sorted({record.status for record in overview.conduct}):
+    if statuses := sorted({each.record.status for each in overview.conduct}):
         yield from (f"Code of conduct: {', '.join(statuses)}.", "")

@@ -25,7 +25,7 @@ class Reminded:
 
 
 def reminded_in(situation: Situation) -> Reminded | None:
-    """A thread escalated if it is hot now, or a breach that still stands came afterwards."""
+    """A thread escalated if it went on and is hot now, or if a breach that stands followed."""
     posted = (
         step.at
         for step in situation.history.steps
@@ -35,7 +35,8 @@ def reminded_in(situation: Situation) -> Reminded | None:
         return None
     later = {c.id: verdict for c, verdict in situation.judged() if (c.created_at or at) > at}
     sequel: Sequel = "tense"
-    if situation.level == "hot" or any(b.comment.id in later for b in breaches.standing(situation)):
+    breached = any(b.comment.id in later for b in breaches.standing(situation))
+    if breached or (later and situation.level == "hot"):
         sequel = "escalated"
     elif situation.level == "calm":
         sequel = "cooled"

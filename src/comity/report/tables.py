@@ -24,7 +24,7 @@ THREAD_COLUMNS = (
     *("level", "probability", "breaches", "flags", "incivility", "incivility_level", "summary"),
 )
 _COUNTS = ("threads", *LEVELS, "comments", *CATEGORIES, *map(str, ALL_FLAGS), *TONES)
-PERIOD_COLUMNS = ("start", "unit", *_COUNTS)
+PERIOD_COLUMNS = ("start", "unit", *_COUNTS, "finished", *(f"{name}_share" for name in CATEGORIES))
 
 
 def audit_row(record: Record) -> Row:
@@ -71,7 +71,9 @@ def thread_rows(overview: Overview) -> Iterator[Row]:
 def period_rows(overview: Overview) -> Iterator[Row]:
     for period in overview.trend.periods:
         counts = {name: period.counts[name] for name in _COUNTS}
-        yield {"start": period.start.isoformat(), "unit": overview.trend.unit, **counts}
+        shares = {f"{name}_share": period.share(name) for name in CATEGORIES}
+        when = {"start": period.start.isoformat(), "unit": overview.trend.unit}
+        yield {**when, **counts, "finished": period.finished, **shares}
 
 
 def write_csv(

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from comity.conduct.values import Status
-from comity.ledger.records import ConductRecord
 from comity.report.cases import Case, Concern
 from comity.report.overview import Overview
 from comity.report.reminders import Sequel
+from comity.report.trends import day_label
 
 CONCERNS: dict[Concern, str] = {"breach": "possible breach", "hot": "hot", "tense": "tense"}
+CATEGORIES = {
+    "breach": "possible breach",
+    "uncivil": "uncivil",
+    "positive": "positive",
+    "neutral": "neutral",
+}
 SEQUELS: dict[Sequel, str] = {
     "cooled": "cooled",
     "silent": "went silent",
@@ -22,6 +27,8 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
 
 
 def headline(overview: Overview) -> str:
+    if overview.since and overview.left_out and not overview.cases:
+        return f"No thread has a comment since {day_label(overview.since)}"
     if not overview.cases:
         return "No thread has been read yet"
     if not overview.urgent:
@@ -31,19 +38,3 @@ def headline(overview: Overview) -> str:
 
 def reasons(case: Case) -> str:
     return ", ".join(CONCERNS[concern] for concern in case.concerns)
-
-
-def conduct_note(record: ConductRecord) -> str:
-    """What was found, and what it lacks."""
-    if record.status is Status.MISSING:
-        return "There is no code of conduct."
-    notes = ["It is the owner's default."] if record.inherited else []
-    if record.status is Status.POINTER:
-        notes.append("The file only points elsewhere.")
-    if record.covenant_version:
-        notes.append(f"Contributor Covenant {record.covenant_version}.")
-    if record.missing_flags:
-        notes.append(
-            f"It does not cover: {'; '.join(flag.label for flag in record.missing_flags)}."
-        )
-    return " ".join(notes)

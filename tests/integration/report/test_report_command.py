@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,30 @@ def test_the_audit_of_a_live_run_has_every_analysis_and_effect_and_no_person(git
     flat, page = (report(str(run.state), *form).stdout for form in (["--csv"], ["-o", "-"]))
     assert len(rows(flat)) == len(trail) and "1 thread needs a person" in page
     assert not any(word in printed + flat + page for word in ("zed-1", "zed-2", "idiot"))
+
+
+def test_a_dismissed_opening_post_counts_nowhere(github, workflow):
+    github.private[github.repository] = True
+    before = workflow.run(event := github.open("cy", INSULT))
+    assert rows(report(str(before.state), "--csv", "--rows=threads").stdout)[0]["breaches"] == "1"
+    state = str(workflow.run(github.reply(event.topic, "maintainer", "/comity dismiss")).state)
+    [thread], [period] = (
+        rows(report(state, "--csv", f"--rows={name}").stdout) for name in ("threads", "periods")
+    )
+    assert (thread["breaches"], thread["attention"], period["breach"]) == ("0", "", "0")
+    assert "No thread needs a person" in workflow.sweep().summary
+    assert 'remove the label "comity:review"' in CliRunner().invoke(main, ["replay", state]).stdout
+
+
+def test_since_leaves_out_older_threads_and_comments():
+    day = timedelta(days=1)
+    store(*made.thread(1, ".!"), *made.thread(2, "!~.", at=made.START + 400 * day - made.HOUR))
+    since = f"--since={(made.START + 400 * day).date()}"
+    [period] = rows(report("--csv", "--rows=periods", since).stdout)
+    assert (period["comments"], period["breach"], period["uncivil_share"]) == ("2", "0", "0.5")
+    assert {row["thread"] for row in rows(report("--csv", since).stdout)} == {made.name(2)}
+    assert made.name(1) not in report("-o", "-", since).stdout
+    assert "No thread has a comment since 1 Jan 2999" in report("--since=2999-01-01").stdout
 
 
 def test_a_sealed_artifact_opens_with_its_key():
@@ -127,6 +152,7 @@ def test_a_failure_leaves_the_earlier_page(monkeypatch):
         (["-o", "threads.csv/page.html"], 1, "cannot write the report"),
         (["--json", "--csv"], 2, "not both"),
         (["--json", "-o", "page.html"], 2, "does not fit"),
+        (["--since=yesterday"], 2, "--since"),
         (["--rows=threads"], 2, "--rows needs"),
     ],
 )

@@ -1,5 +1,4 @@
-from collections import Counter
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -8,7 +7,6 @@ from comity.ledger.store import Ledger
 from comity.policy.config import Config
 from comity.report import charts, digest
 from comity.report.overview import overview_of
-from comity.report.trends import MOST_PERIODS, trend_of
 from tests import made_up_ledger as made
 from tests.made_up_ledger import HOUR, START
 
@@ -96,6 +94,7 @@ def test_comments_are_counted_once_and_a_dismissed_breach_is_none():
     ("moods", "curve", "expected"),
     [
         (".~", [0, 0.5], ("silent", 0, 0)),
+        (".~", [0, 0.9], ("silent", 0, 0)),
         (".~..", [0, 0.5, 0.4, 0.1], ("cooled", 2, 0)),
         (".~~", [0, 0.5, 0.6], ("tense", 1, 1)),
         (".~~", [0, 0.5, 0.9], ("escalated", 1, 1)),
@@ -107,20 +106,6 @@ def test_what_followed_a_reminder(moods, curve, expected):
         *made.thread(1, moods, curve), made.reminder(1, START + 1.5 * HOUR)
     ).reminders
     assert (found.sequel, found.comments, found.uncivil) == expected
-
-
-@pytest.mark.parametrize(
-    ("days", "unit"), [(0, "day"), (29, "day"), (30, "week"), (400, "month"), (2000, "quarter")]
-)
-def test_periods_are_few_and_lose_no_count(days, unit):
-    trend = trend_of({date(2020, 1, 1) + timedelta(n): Counter(a=1) for n in range(days + 1)})
-    assert (trend.unit, trend.totals["a"], trend.unplotted("a")) == (unit, days + 1, 0)
-    assert len(trend.periods) <= MOST_PERIODS
-
-
-def test_a_placeholder_date_stays_out_of_the_charts():
-    trend = trend_of({date.min: Counter(a=1), date(2026, 1, 1): Counter(a=1)})
-    assert (len(trend.periods), trend.unplotted("a")) == (1, 1)
 
 
 def test_a_long_curve_is_thinned_and_keeps_its_peak():

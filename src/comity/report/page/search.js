@@ -1,0 +1,40 @@
+// What a search finds. A term is either a reference to one thread, or words that a row must hold.
+
+const THREAD_PAGE = /^\S*?([\w.-]+\/[\w.-]+)\/(?:issues|pull|discussions)\/(\d+)(?:[/?#]\S*)?$/;
+const NUMBERED = /^(\S*)#(\d+)$/;
+
+const folded = (words) => words.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+// As a card prints it.
+const reference = (id) => (/^\d+$/.test(id) ? `#${id}` : id);
+
+const bareAddress = (url) => folded(url).replace(/^https?:\/\/|\/?[?#].*$|\/$/g, "");
+
+// The ids of the threads that a term refers to, or null if it is an ordinary word.
+function threadsNamed(term, threads) {
+  const [, repository, number] = THREAD_PAGE.exec(term) ?? NUMBERED.exec(term) ?? [];
+  const address = /^https?:\/\//.test(term) && bareAddress(term);
+  if (!number && !address) return null;
+  const ending = repository ? `/${repository}#${number}` : `#${number}`;
+  const isNamed = ({ id, url }) =>
+    (number && `/${folded(reference(id))}`.endsWith(ending)) || (address && url && bareAddress(url) === address);
+  return new Set(threads.filter(isNamed).map((thread) => thread.id));
+}
+
+// A number must be whole, so that F1 does not find F10, nor 41 find 418.
+function wordPattern(term) {
+  const literal = term.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return new RegExp(`${/^\d/.test(term) ? "(?<!\\d)" : ""}${literal}${/\d$/.test(term) ? "(?!\\d)" : ""}`);
+}
+
+// Returns a test of a row's thread id and, only if they are needed, its folded words.
+function searchFor(query, threads) {
+  const exact = threads.find((thread) => reference(thread.id) === query.trim());
+  if (exact) return (id) => id === exact.id;
+  const tests = folded(query).split(/\s+/).filter(Boolean).map((term) => {
+    const named = threadsNamed(term, threads);
+    const pattern = wordPattern(term);
+    return named?.size ? (id) => named.has(id) : (id, words) => pattern.test(words());
+  });
+  return (id, words) => tests.every((test) => test(id, words));
+}
