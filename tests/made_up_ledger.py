@@ -68,7 +68,8 @@ def thread(number, moods="..", curve=None, *, at=START, title="Export fails", **
                 **place,
                 **_MOODS[mood],
                 digest=f"words-{index}",
-                scores={"breach": more.get("sure", 0.95) if mood == "!" else 0.0},
+                scores={"breach": more.get("sure", 0.95) if mood == "!" else 0.0}
+                | {"positive": float(mood == "+")},
                 model="made-up",
                 comment_kind="comment" if index else "opening",
                 url=f"{url}#{names[index]}",

@@ -27,6 +27,8 @@ HOT = (
     ("bo", "I am tired of these demands. Nobody owes you a fix, we work on this for free."),
     ("ana", "Wow, what a great attitude. This is ridiculous, I am sick of being ignored."),
 )
+QUARREL = (*HOT[:1], *HOT[3:])
+"""Two people answer each other sharply, which is what a reminder needs."""
 TITLE = "Export fails"
 
 

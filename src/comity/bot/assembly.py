@@ -18,14 +18,17 @@ from comity.ledger.readings import Readings
 
 def moderator_for(run: RunContext) -> Moderator:
     settings, github, ledger, outcome = run.settings, run.github, run.ledger, run.outcome
+    outcome.public = not run.is_private
+    outcome.concealed = outcome.public and ledger.conceals
     flags = flags_in_force(ledger, run.event.repository)
     analysts = run.collaborators.load_analysts(settings.choice, outcome.warn, Readings(ledger))
     channels = channels_from(run.environment, github)
+    outcome.has_no_channel = not (channels or run.event.read_only or run.config.mode == "observe")
     return Moderator(
         github,
         ledger,
         run.config,
-        Assessor(analysts, ledger, run.config, partial(_look_up, run), flags),
+        Assessor(analysts, ledger, run.config, partial(_look_up, run)),
         Executor(
             github, ledger, outcome, run.account, channels, settings.dry_run, run.event.read_only
         ),
@@ -33,6 +36,8 @@ def moderator_for(run: RunContext) -> Moderator:
         outcome,
         judges="contribution-analyzer" in settings.roles,
         forecasts="derailment-forecaster" in settings.roles,
+        covered=flags,
+        marks_handled=outcome.concealed and not settings.state_key,
     )
 
 

@@ -27,6 +27,8 @@ def read_commands(
             record_command(ledger, thread.id, command, honoured, changed_at(comment))
         if not honoured:
             outcome.remark(f"A command in {thread.id} was ignored: it needs write access.")
+        elif command.name == "unknown":
+            outcome.remark(f"A command in {thread.id} was not understood, so it changed nothing.")
     return commands_of(ledger, thread.id)
 
 

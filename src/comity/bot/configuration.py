@@ -14,6 +14,7 @@ from comity.policy.config import Config
 from comity.policy.config_file import DEFAULT_PATH, USUAL_PATHS, ConfigError, cautious, parse_config
 
 _LAST_FOUND = "config"
+_ADVISES = "advises"
 
 
 def load_config(
@@ -25,12 +26,17 @@ def load_config(
     *,
     thorough: bool,
 ) -> Config:
-    """A config that cannot be read may say `observe`, so the run then only observes."""
+    """A config that cannot be read may say `observe`, so the run then only observes.
+
+    It may also say `advise`, so the ledger goes on concealing findings if the last run's did.
+    """
+    is_known = False
     try:
         if settings.config and settings.config != DEFAULT_PATH:
             config = _at_given_path(github, repository, settings.config)
         else:
             config = _at_usual_path(github, repository, ledger, thorough)
+        is_known = True
     except ConfigError as error:
         for problem in error.problems:
             outcome.error(problem)
@@ -45,7 +51,14 @@ def load_config(
             f"Cannot read the config, so this run is in {settings.mode or config.mode} mode: "
             f"{error}. The workflow needs `contents: read`."
         )
-    return config.in_mode(settings.mode or config.mode)
+    config = config.in_mode(settings.mode or config.mode)
+    last = ledger.latest(Cursor, repository, subject=_ADVISES)
+    is_guess = config.mode == "observe" and not is_known and not settings.mode
+    ledger.conceals = config.mode == "advise" or bool(is_guess and last and last.value)
+    if last or ledger.conceals:
+        value = "yes" if ledger.conceals else ""
+        ledger.note(Cursor(thread=repository, subject=_ADVISES, value=value))
+    return config
 
 
 def from_root(path: str) -> str:

@@ -9,6 +9,8 @@ from comity.core.errors import ComityError
 
 
 def publish_digest(run: RunContext) -> None:
+    if run.outcome.concealed:
+        return
     from comity.report import digest
 
     folder = None if run.settings.dry_run else run.settings.state

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from comity.bot.account import Account
 from comity.bot.outcome import Outcome
 from comity.core.errors import ComityError
-from comity.desk.channels import HOW_TO_SET_UP
 from comity.desk.notice import Channel, notice_of
 from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
 from comity.github.writer import Writer
@@ -39,8 +38,6 @@ class Executor:
 
     def carry_out(self, situation: Situation, plan: Sequence[ThreadEffect]) -> bool:
         """Whether all of it is finished."""
-        if not self.channels and any(isinstance(effect, Alert) for effect in plan):
-            self.outcome.remark(HOW_TO_SET_UP)
         if self.dry_run:
             self._record_dry_run(plan)
             return True
@@ -108,5 +105,6 @@ class Executor:
                 channel.send(notice)
                 status = "done"
             except ComityError as error:
-                self.outcome.error(f"{alert.thread}: an alert was not delivered: {error}")
+                where = "" if self.outcome.concealed else f" about {alert.thread}"
+                self.outcome.error(f"An alert{where} was not delivered: {error}")
         return status

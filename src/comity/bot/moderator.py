@@ -11,22 +11,25 @@ from comity.bot.execution import Executor
 from comity.bot.outcome import Outcome
 from comity.bot.thanks import with_thanks
 from comity.bot.visit import Visit
+from comity.core.flags import ALL_FLAGS, Flag
 from comity.core.thread import Comment, Thread
 from comity.github import lookups
 from comity.github.client import GitHub, NotFound
 from comity.github.references import Reference
 from comity.history.assessment import Assessor
 from comity.history.recording import record_measures
+from comity.ledger.handled import record_handled, with_handled
 from comity.ledger.store import Ledger
 from comity.ledger.threads import (
+    chat_levels,
     edited_in,
     history_of,
     record_dismissals,
     record_thread,
 )
-from comity.policy import breaches
-from comity.policy.commands import Command
-from comity.policy.config import Config, Thanks
+from comity.policy import breaches, reminder
+from comity.policy.commands import Command, is_only_a_command
+from comity.policy.config import Config
 from comity.policy.effects import React
 from comity.policy.markers import notes_in
 from comity.policy.planning import explain, is_left_alone, plan
@@ -44,6 +47,10 @@ class Moderator:
     outcome: Outcome
     judges: bool = True
     forecasts: bool = True
+    covered: tuple[Flag, ...] = ALL_FLAGS
+    """The flags that the project's code of conduct holds."""
+    marks_handled: bool = False
+    """The records of alerts will not reach the next run, so it needs others to go by."""
 
     def visit(self, visit: Visit) -> bool:
         """Bring one thread to how it should stand. False if something is left to do."""
@@ -59,30 +66,41 @@ class Moderator:
         self.outcome.read(situation)
         for entry in explain(situation):
             self.outcome.explain(f"{situation.thread.id}: {entry}")
-        return self.executor.carry_out(situation, plan(situation))
+        finished = self.executor.carry_out(situation, plan(situation))
+        if finished and self.marks_handled:
+            record_handled(self.ledger, situation)
+        return finished
 
     def _gather(self, visit: Visit, thread: Thread) -> Situation:
         """All but the models' findings."""
         now, config = datetime.now(UTC), self.config
         notes = notes_in(thread.comments, self.account.is_comity)
         own = {note.comment.id for note in notes}
-        history = history_of(self.ledger, thread.id)
+        history = with_handled(history_of(self.ledger, thread.id), self.ledger, thread)
         edited = edited_in(self.ledger, thread)
         commands = read_commands(thread, self.github, self.ledger, self.outcome)
-        fresh = visit.fresh(thread) | edited | history.unfinished_comments()
-        if visit.whole or _is_recheck(commands, fresh):
-            # To thank everyone at once for what they wrote long ago would be noise.
+        fresh = visit.fresh(thread) | edited
+        if visit.retitled and not self._is_breach(thread.title):
+            fresh -= {thread.comments[0].id}
+        fresh |= history.unfinished_comments()
+        if whole := visit.whole or _is_recheck(commands, fresh):
             fresh = frozenset(comment.id for comment in thread.comments)
-            config = config.model_copy(update={"thanks": Thanks(reaction="none", comment="never")})
+        orders = {command.comment for command in commands}
 
         def prepared(comment: Comment) -> Comment:
             is_ignored = comment.bot or comment.id in own or config.ignore.has_user(comment.author)
+            is_ignored |= comment.id in orders and is_only_a_command(comment)
             updated_at = comment.updated_at or (now if comment.id in edited else None)
             return replace(comment, bot=is_ignored, updated_at=updated_at)
 
         thread = replace(thread, comments=tuple(map(prepared, thread.comments)))
         situation = Situation(config, thread, now, None, None, fresh, history, notes, commands)
-        return replace(situation, has_channel=bool(self.executor.channels))
+        has_channel = bool(self.executor.channels)
+        return replace(situation, has_channel=has_channel, whole=whole, covered=self.covered)
+
+    def _is_breach(self, title: str) -> bool:
+        sentences = self.assessor.analysts.builtin.sentences(title)
+        return any(reading["breach"] >= self.config.thresholds.breach for _, reading in sentences)
 
     def _assess(self, visit: Visit, situation: Situation) -> Situation:
         thread, fresh = situation.thread, situation.fresh
@@ -90,22 +108,37 @@ class Moderator:
             self.outcome.remark(f"{thread.id} is muted, or has a label that is ignored.")
             return situation
         record_thread(self.ledger, thread)
-        if not _needs_a_model(situation):
+        # A new title is put on record, or the sweep would take it for an edit that was missed.
+        if not _needs_a_model(situation) and not visit.retitled:
             return situation
-        anew = visit.whole or _is_recheck(situation.commands, fresh)
+        anew = situation.whole
         if self.judges:
             situation = replace(situation, verdicts=self.assessor.judge(thread, fresh, anew=anew))
             record_dismissals(self.ledger, situation)
         if self.forecasts and thread.kind != "commit":
             situation = replace(situation, forecast=self.assessor.forecast(thread, anew=anew))
             record_measures(self.ledger, thread, self.assessor.analysts.builtin)
+            if self.assessor.analysts.chat:
+                situation = replace(situation, chat_levels=chat_levels(self.ledger, thread.id))
+        situation = self._with_readings(situation)
         return with_thanks(
             situation, self.assessor.analysts, self.github, self.ledger, self.outcome
         )
 
+    def _with_readings(self, situation: Situation) -> Situation:
+        """Of the few comments that a reminder or thanks depends on. All have been scored before."""
+        wanted = {c.id for c, verdict in situation.judged() if verdict.classification == "positive"}
+        wanted &= situation.fresh
+        if situation.level in ("tense", "hot"):
+            wanted |= {comment.id for comment in reminder.latest_comments(situation)}
+        comments = [each for each in situation.thread.contributions if each.id in wanted]
+        readings = self.assessor.analysts.builtin.read_comments(comments)
+        by_id = {each.id: reading for each, reading in zip(comments, readings, strict=True)}
+        return replace(situation, readings=by_id)
+
     def _reread(self, visit: Visit, first: Situation) -> Situation:
         """The models may have taken minutes, in which people and other runs have gone on."""
-        history, labels = first.history, list(self.config.labels.model_dump().values())
+        history, labels = first.history, first.labels.used
         with self.outcome.optional("the thread's timeline"):
             reference = Reference.of(first.thread)
             changes = lookups.timeline(self.github, reference, self.account.is_comity, labels)
@@ -127,7 +160,7 @@ def _is_recheck(commands: tuple[Command, ...], fresh: frozenset[str]) -> bool:
 
 def _needs_a_model(situation: Situation) -> bool:
     """Whether a person wrote something new, or there is a finding that may no longer hold."""
-    labels = situation.config.labels.model_dump().values()
+    labels = situation.labels.used
     spoke = any(c.id in situation.fresh and not c.by_bot for c in situation.thread.comments)
     ordered = any(command.comment in situation.fresh for command in situation.commands)
     return spoke or ordered or bool(situation.notes) or any(map(situation.has_label, labels))
@@ -135,7 +168,7 @@ def _needs_a_model(situation: Situation) -> bool:
 
 def _may_write(situation: Situation) -> bool:
     """Whether more than a reaction may follow. An ordinary comment needs no second read."""
-    if situation.config.mode == "observe":
+    if situation.config.mode in ("observe", "advise"):
         return False
     troubled = situation.level in ("tense", "hot") or bool(breaches.standing(situation))
     return troubled or any(not isinstance(effect, React) for effect in plan(situation))

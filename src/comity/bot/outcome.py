@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from comity.bot.upkeep.result import ConductResult
@@ -12,6 +12,8 @@ from comity.github.client import GitHubError
 from comity.policy.effects import Effect
 from comity.policy.history import Status
 from comity.policy.situation import Situation
+
+_CONCEALED = "This repository is public, so the run shows nothing of what it found."
 
 
 def _ignore(_: object) -> None:
@@ -28,6 +30,11 @@ class Outcome:
     on_explanation: Callable[[str], None] = _ignore
 
     mode: str = ""
+    public: bool = True
+    """Anyone can read the run's log, summary and outputs."""
+    concealed: bool = False
+    """They must look the same whatever is found, because even a run's event names a comment."""
+    has_no_channel: bool = False
     situations: list[Situation] = field(default_factory=list)
     conduct: ConductResult | None = None
     effects: list[tuple[Effect, Status]] = field(default_factory=list)
@@ -41,6 +48,12 @@ class Outcome:
     page: Path | None = None
     """The dashboard to upload."""
 
+    def shown(self) -> Outcome:
+        """What the log, the summary and the outputs may tell."""
+        if not self.concealed:
+            return self
+        return replace(self, situations=[], effects=[], remarks=[*self.remarks, _CONCEALED])
+
     def read(self, situation: Situation) -> None:
         """A thread that is visited twice is reported once, as it was last seen."""
         others = [each for each in self.situations if each.thread.id != situation.thread.id]
@@ -48,11 +61,13 @@ class Outcome:
 
     def effect(self, effect: Effect, status: Status) -> None:
         self.effects.append((effect, status))
-        self.on_effect(effect)
+        if not self.concealed:
+            self.on_effect(effect)
 
     def explain(self, message: str) -> None:
         """Say why something is or is not done, with no login and no user's words."""
-        self.on_explanation(message)
+        if not self.concealed:
+            self.on_explanation(message)
 
     def remark(self, message: str) -> None:
         if message not in self.remarks:

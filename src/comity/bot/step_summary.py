@@ -6,11 +6,13 @@ Anyone can read these in a public repository, so they hold no login and no user'
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 
 from comity.analysis.contribution.verdict import Verdict
 from comity.bot.outcome import Outcome
 from comity.core.thread import Comment
+from comity.desk.channels import HOW_TO_SET_UP, NOBODY_IS_TOLD
 from comity.github import artifacts
 from comity.policy.commands import is_dismissed
 from comity.policy.situation import Situation
@@ -25,7 +27,10 @@ def summary(outcome: Outcome, *, dry_run: bool) -> str:
     lines = ["## Comity", ""]
     if outcome.mode:
         dry = " This was a dry run: nothing was written." if dry_run else ""
-        lines += [f"Mode: **{outcome.mode}**. Threads read: {len(outcome.situations)}.{dry}", ""]
+        read = "" if outcome.concealed else f" Threads read: {len(outcome.situations)}."
+        lines += [f"Mode: **{outcome.mode}**.{read}{dry}", ""]
+    if outcome.has_no_channel:
+        lines += [f"**{NOBODY_IS_TOLD}** {HOW_TO_SET_UP}", ""]
     notes = [*(f"**Error:** {markdown.text(e)}" for e in outcome.errors)]
     notes += [
         *(f"**Warning:** {markdown.text(w)}" for w in outcome.warnings),
@@ -33,7 +38,13 @@ def summary(outcome: Outcome, *, dry_run: bool) -> str:
     ]
     for note in notes[:50]:
         lines += [note, ""]
-    lines += markdown.table(("Contribution", "Verdict", "Flags"), list(_verdict_rows(outcome)))
+    verdicts = list(_verdict_rows(outcome))
+    if outcome.public:
+        # With links to the other comments, a breach's would be the one that is left.
+        counts = [(str(n), *row) for row, n in Counter(row[1:] for row in verdicts).items()]
+        lines += markdown.table(("Contributions", "Verdict", "Flags"), counts)
+    else:
+        lines += markdown.table(("Contribution", "Verdict", "Flags"), verdicts)
     lines += markdown.table(
         ("Thread", "Level", "Probability", "Dynamics"), list(_forecast_rows(outcome))
     )
@@ -94,5 +105,6 @@ def _forecast_rows(outcome: Outcome) -> Iterator[tuple[str, ...]]:
 
 def _effect_rows(outcome: Outcome) -> Iterator[tuple[str, ...]]:
     for effect, status in outcome.effects:
-        link = markdown.link(effect.thread, effect.about.url if effect.about else None)
+        about = None if outcome.public else effect.about
+        link = markdown.link(effect.thread, about.url if about else None)
         yield link, markdown.text(effect.describe()), status

@@ -26,10 +26,13 @@ class Visit:
     """The event says that `comment` was deleted."""
     head: Json | None = None
     """The event's copy of the thread's opening."""
+    retitled: bool = False
+    """The event says that only the title changed."""
 
     @classmethod
     def of(cls, event: Event) -> Visit:
-        return cls(event.reference, event.comment, None, event.action == "deleted", event.head)
+        deleted = event.action == "deleted"
+        return cls(event.reference, event.comment, None, deleted, event.head, event.is_retitling)
 
     @property
     def whole(self) -> bool:

@@ -36,13 +36,14 @@ def _threshold_option(name: str) -> Decorator:
 @config_option
 @click.option(
     "--mode",
-    type=click.Choice(("assist", "enforce"), case_sensitive=False),
+    type=click.Choice(("advise", "assist", "enforce"), case_sensitive=False),
     help="Override the config's mode.",
 )
 @_threshold_option("tense")
 @_threshold_option("hot")
 @_threshold_option("breach")
 @_threshold_option("enforce")
+@_threshold_option("thanks")
 @click.option("--totals", "only_totals", is_flag=True, help="Leave out the threads.")
 @json_option
 @reading_options

@@ -134,6 +134,7 @@ def command(
     except ComityError as error:
         outcome.error(str(error))
     finally:
+        outcome = outcome.shown()
         _tell_workflow(environment, outcome, dry_run)
     if not as_json:
         _print_for_a_person(outcome)
@@ -160,7 +161,7 @@ def _print_for_a_person(outcome: Outcome) -> None:
                 click.echo(f"  {output.safe(comment.id)}: {found}")
     for effect, status in outcome.effects:
         click.echo(output.safe(f"{status}: {effect.describe()} in {effect.thread}"))
-    if outcome.mode and not outcome.effects and not outcome.errors:
+    if outcome.mode and not (outcome.effects or outcome.errors or outcome.concealed):
         click.echo(f"Nothing to do, in {outcome.mode} mode.")
 
 

@@ -13,9 +13,10 @@ from comity.desk.webhooks import Discord, Slack
 from comity.github.client import GitHub
 from comity.github.references import REPOSITORY
 
+NOBODY_IS_TOLD = "No alert channel is set up, so nobody will be told of a breach or a hot thread."
 HOW_TO_SET_UP = (
-    "No alert channel is set up, so the label is the alert. For private alerts, give Comity "
-    "a Slack or Discord webhook, an SMTP server or a private repository: see docs/alerts.md."
+    "Give Comity a Slack or Discord webhook, an SMTP server or a private repository: "
+    "see docs/alerts.md."
 )
 
 

@@ -17,6 +17,9 @@ from comity.policy.effects import Alert, Effect
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_LINE = 500
+_UNCOVERED = (
+    "The project's code of conduct does not cover this, so Comity will not hide or lock it."
+)
 
 
 class AlertError(ComityError):
@@ -44,6 +47,7 @@ def notice_of(alert: Alert, thread: Thread, done: Sequence[Effect], messages: Me
     url = (comment.url if comment else None) or thread.url or ""
     flags = verdict.flags if verdict else ()
     related = [e for e in done if not (e.about and comment and e.about.id != comment.id)]
+    reasons = (_reasons(verdict) if verdict else []) + ([] if alert.covered else [_UNCOVERED])
     variables = {
         "finding": alert.finding,
         "thread": thread.id,
@@ -52,7 +56,8 @@ def notice_of(alert: Alert, thread: Thread, done: Sequence[Effect], messages: Me
         "author": _line(comment.author or "a deleted account") if comment else "",
         "flags": [flag.value for flag in flags],
         "behaviours": [f"{flag.label} ({flag})" for flag in flags],
-        "reasons": _reasons(verdict) if verdict else [],
+        "reasons": reasons,
+        "covered": alert.covered,
         "probability": forecast.probability if forecast else 0.0,
         "level": alert.level or "",
         "summary": _line(forecast.summary, 2000) if forecast else "",

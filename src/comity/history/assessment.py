@@ -9,7 +9,6 @@ from datetime import UTC, datetime, timedelta
 from comity.analysis.analysts import Analysts
 from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.forecast import Forecast, level_of
-from comity.core.flags import ALL_FLAGS, Flag
 from comity.core.thread import Comment, Thread
 from comity.ledger.people import LookUp, authors_of
 from comity.ledger.records import Authorship, Dismissal, ForecastRecord, VerdictRecord, aware
@@ -28,8 +27,6 @@ class Assessor:
     config: Config
     look_up: LookUp = lambda _ids: {}
     """Finds the authors of breaches in other threads, where the ledger does not hold them."""
-    flags: Collection[Flag] = ALL_FLAGS
-    """The flags that the project's code of conduct holds."""
 
     def judge(
         self, thread: Thread, fresh: Collection[str] = (), *, anew: bool = False
@@ -45,7 +42,7 @@ class Assessor:
             if (record := stored.get(comment.id)) and _stands(record, comment, comment.id in fresh)
         }
         if new := [comment for comment in comments if comment.id not in verdicts]:
-            judged = self.analysts.judge.judge(new, self.flags)
+            judged = self.analysts.judge.judge(new)
             verdicts |= {comment.id: v for comment, v in zip(new, judged, strict=True)}
             self._record(thread, new, verdicts)
             if breaches := [c for c in new if c.id in fresh and _is_negative(verdicts[c.id])]:
@@ -70,7 +67,7 @@ class Assessor:
         )
 
     def _with_repeats(self, comment: Comment, verdict: Verdict) -> Verdict:
-        if not comment.author or Flag.F8 not in self.flags:
+        if not comment.author:
             return verdict
         rule = self.config.harassment
         since = (aware(comment.created_at) or datetime.now(UTC)) - timedelta(days=rule.days)

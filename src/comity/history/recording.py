@@ -10,7 +10,6 @@ from comity.analysis.incivility.metric import measure
 from comity.core.errors import ModelError
 from comity.core.thread import Comment, Thread
 from comity.history.assessment import Assessor
-from comity.ledger.conduct import flags_in_force
 from comity.ledger.records import IncivilityRecord, Outline, VerdictRecord
 from comity.ledger.store import Ledger
 from comity.ledger.threads import record_thread
@@ -21,8 +20,7 @@ from comity.policy.config import Config
 
 def record_analyses(ledger: Ledger, thread: Thread, analysts: Analysts) -> None:
     """Judge, forecast and measure. A verdict on the same words by the same weights stands."""
-    flags = flags_in_force(ledger, thread.repository or "")
-    assessor = Assessor(analysts, ledger, Config(), flags=flags)
+    assessor = Assessor(analysts, ledger, Config())
     stored = ledger.current(VerdictRecord, thread.id, tier="built-in", deleted=False)
     anew = bool({verdict.model for verdict in stored} - {analysts.builtin.name})
     assessor.judge(thread, anew=anew)

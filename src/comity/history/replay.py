@@ -12,6 +12,7 @@ from comity.core.thread import Thread
 from comity.history.authors import AuthorHistory
 from comity.history.recorded_thread import RecordedThread, recorded_threads
 from comity.history.simulation import ReplayedEffect, simulate
+from comity.ledger.conduct import flags_in_force
 from comity.ledger.readings import Readings
 from comity.ledger.store import Ledger
 from comity.models.builtin import BuiltinModel
@@ -55,7 +56,10 @@ def replay(
             else:
                 warnings.add(_NO_CURVE)
         replayed = replace(replayed, verdicts=dict(authors.verdicts(replayed)))
-        acts = tuple(simulate(replayed, config, partial(authors.is_new, replayed.thread)))
+        is_new = partial(authors.is_new, replayed.thread)
+        scores = {c: found for c, key in past.reading_keys.items() if (found := readings.get(key))}
+        covered = flags_in_force(ledger, past.thread.repository or "")
+        acts = tuple(simulate(replayed, config, is_new, scores, covered))
         curve = replayed.forecast.curve if replayed.forecast and replayed.curve_fits else ()
         yield Replayed(past.thread, max(curve, default=None), acts)
     for warning in sorted(warnings):

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from comity.analysis.derailment.forecast import Forecast
+from comity.core.flags import Flag
 from comity.core.thread import Comment
 from comity.history.recorded_thread import EARLIEST, RecordedThread
-from comity.ledger.threads import effect_record
+from comity.ledger.threads import effect_record, step_of
+from comity.models.reading import Reading
 from comity.policy.config import Config
 from comity.policy.dispatch import apply
 from comity.policy.effects import Alert, Effect, ThreadEffect
@@ -31,17 +33,22 @@ class ReplayedEffect:
 
 
 def simulate(
-    past: RecordedThread, config: Config, is_new: Callable[[Comment], bool]
+    past: RecordedThread,
+    config: Config,
+    is_new: Callable[[Comment], bool],
+    readings: Mapping[str, Reading],
+    covered: tuple[Flag, ...],
 ) -> Iterator[ReplayedEffect]:
     """The policy sees only what had been written by then. No effect changes what people wrote."""
-    own = {label.casefold() for label in config.labels.model_dump().values()}
+    own = {label.casefold() for label in config.labels.used}
     simulated = _SimulatedThread(
         [label for label in past.thread.labels if label.casefold() not in own]
     )
-    now = EARLIEST
+    now, closed_at = EARLIEST, past.thread.closed_at or EARLIEST
+    orders = {command.comment for command in past.commands}
     for number, comment in enumerate(past.thread.comments, 1):
         simulated.comments.append(replace(comment, removed=False))
-        if comment.by_bot:
+        if comment.by_bot and comment.id not in orders:
             continue
         now = max(now, comment.created_at or now)
         forecast = _forecast_after(past, number)
@@ -53,6 +60,7 @@ def simulate(
                 comments=tuple(simulated.comments),
                 labels=tuple(simulated.labels),
                 locked=simulated.locked,
+                closed=past.thread.closed and closed_at <= now,
             ),
             now,
             past.verdicts,
@@ -62,6 +70,8 @@ def simulate(
             notes=tuple(simulated.notes.values()),
             commands=tuple(each for each in past.commands if each.comment in written),
             newcomers=frozenset({comment.author or ""} if is_new(comment) else ()),
+            readings=readings,
+            covered=covered,
         )
         for effect in plan(situation):
             simulated.carry_out(effect, now)
@@ -90,7 +100,7 @@ class _SimulatedThread:
     def carry_out(self, effect: ThreadEffect, now: datetime) -> None:
         if not isinstance(effect, Alert):
             apply(effect, self)
-        step = effect_record(effect, "done").revised(at=now).step()
+        step = step_of(effect_record(effect, "done").revised(at=now))
         self.history = History((*self.history.steps, step))
 
     def post(self, body: str) -> None:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from datetime import datetime
 
+from comity.analysis.derailment.forecast import Level
 from comity.core.thread import Thread
 from comity.ledger.records import (
     CommandRecord,
     Dismissal,
     DismissedText,
     EffectRecord,
+    ForecastRecord,
     Record,
     ThreadRecord,
     Title,
@@ -20,13 +23,19 @@ from comity.ledger.records import (
 from comity.ledger.store import Ledger
 from comity.policy.commands import Command, digest, is_dismissed
 from comity.policy.effects import Edit, Effect
-from comity.policy.history import History, Status
+from comity.policy.history import History, Status, Step
 from comity.policy.situation import Situation
 
 
 def history_of(ledger: Ledger, thread: str) -> History:
-    steps = (record.step() for record in ledger.versions(EffectRecord, thread))
+    steps = (step_of(record) for record in ledger.versions(EffectRecord, thread))
     return History(tuple(steps))
+
+
+def step_of(record: EffectRecord) -> Step:
+    """With the level that an alert told of. The first release recorded only that it was hot."""
+    told: Level = "hot" if record.details.get("finding") == "hot" else "calm"
+    return replace(record.step(), level=record.details.get("level") or told)
 
 
 def commands_of(ledger: Ledger, thread: str) -> tuple[Command, ...]:
@@ -34,6 +43,12 @@ def commands_of(ledger: Ledger, thread: str) -> tuple[Command, ...]:
     honoured = [record for record in ledger.current(CommandRecord, thread) if record.honoured]
     honoured.sort(key=lambda record: (record.given_at or record.at, record.at))
     return tuple(record.command() for record in honoured)
+
+
+def chat_levels(ledger: Ledger, thread: str) -> dict[int, Level]:
+    """What the chat tier forecast, by the number of comments that the thread then had."""
+    records = ledger.versions(ForecastRecord, thread)
+    return {len(r.forecast.curve): r.level for r in records if r.forecast.tier == "chat"}
 
 
 def edited_in(ledger: Ledger, thread: Thread) -> frozenset[str]:

@@ -9,11 +9,12 @@ from datetime import datetime, timedelta
 from comity.analysis.contribution.verdict import Reason, Verdict
 from comity.core.flags import Flag
 from comity.core.thread import Comment
+from comity.models.reading import LIKELY
 from comity.policy import effects
 from comity.policy.commands import changed_at, is_dismissed
 from comity.policy.config import Harassment
 from comity.policy.effects import ALERT, LOCK, VISIBILITY, label_subject
-from comity.policy.reasons import PlanEntry, planned, planned_unless, withheld
+from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
 from comity.policy.situation import Situation
 
 _OVERRULED = "a person removed the label after the breach"
@@ -23,6 +24,10 @@ _OVERRULED = "a person removed the label after the breach"
 class Breach:
     comment: Comment
     verdict: Verdict
+
+    @property
+    def is_spam(self) -> bool:
+        return self.verdict.scores.get("spam", 0) >= LIKELY
 
     def predates(self, moment: datetime) -> bool:
         changed = changed_at(self.comment)
@@ -82,7 +87,7 @@ def _not_breaches(situation: Situation, fresh: list[Breach]) -> Iterator[PlanEnt
 
 def _why_no_breach(situation: Situation, comment: Comment) -> str:
     verdict = (situation.verdicts or {}).get(comment.id)
-    if not verdict or comment.by_bot or situation.config.ignore.has_user(comment.author):
+    if not verdict or not situation.is_judged(comment):
         return "bots and ignored users are not judged"
     if verdict.skipped:
         return f"it was not judged ({verdict.skipped})"
@@ -97,7 +102,7 @@ def _alerts(
     situation: Situation, breaches: list[Breach], newly_labelled: bool
 ) -> Iterator[PlanEntry]:
     """Later runs take breaches older than the label as reported, so report all recent ones now."""
-    thread, history, label = situation.thread, situation.history, situation.config.labels.breach
+    thread, history, label = situation.thread, situation.history, situation.labels.breach
     unreported = []
     for breach in breaches:
         if _reported(situation, breach, first=breach is breaches[0]):
@@ -108,12 +113,20 @@ def _alerts(
     look_back = timedelta(hours=situation.config.sweep.look_back_hours)
     for breach in unreported:
         alert = effects.Alert(
-            thread.id, situation.forecast, situation.level, breach.comment, breach.verdict
+            thread.id,
+            situation.forecast,
+            situation.level,
+            breach.comment,
+            breach.verdict,
+            _is_covered(situation, breach),
         )
         if breach.comment.id in situation.fresh:
             yield planned(
                 alert, f"it is a new or edited breach of {', '.join(breach.verdict.flags)}"
             )
+            continue
+        if not label:
+            yield withheld(alert.describe(), "it is not new", breach.comment)
             continue
         changed = changed_at(breach.comment)
         is_old = changed is None or situation.now - changed >= look_back
@@ -125,15 +138,30 @@ def _alerts(
             (_is_overruled(situation, breach, label_subject(label)), _OVERRULED),
             (not situation.has_channel, "it is not new, and no alert channel is set up"),
         )
-    change = history.last_change(label_subject(label))
-    labelled_by_comity = situation.has_label(label) and change and change.by_comity
-    if is_due and situation.has_channel and labelled_by_comity:
-        yield planned(effects.Relabel(thread.id, label), "its date records that an alert was sent")
+    if label and is_due and situation.has_channel and situation.has_label(label):
+        change = history.last_change(label_subject(label))
+        if change and change.by_comity:
+            relabel = effects.Relabel(thread.id, label)
+            yield planned(relabel, "its date records that an alert was sent")
+
+
+def _is_covered(situation: Situation, breach: Breach) -> bool:
+    return any(flag in situation.covered for flag in breach.verdict.flags)
+
+
+def _doubt(situation: Situation, breach: Breach) -> str | None:
+    """Why it is not hidden. Whichever tier gave the verdict, the scores are built-in ones."""
+    is_low = breach.verdict.scores.get("breach", 0) < situation.config.thresholds.enforce
+    return first_blocker(
+        (not _is_covered(situation, breach), "the project's code of conduct does not cover it"),
+        (breach.verdict.attribution_unclear, "the words may be someone else's"),
+        (is_low and not breach.is_spam, "its score is under `thresholds.enforce`"),
+    )
 
 
 def _is_sure(situation: Situation, breach: Breach) -> bool:
-    """Whichever tier gave the verdict, the score is the built-in model's."""
-    return breach.verdict.scores.get("breach", 0) >= situation.config.thresholds.enforce
+    """Whether it counts towards a lock. Spam is no reason to shut out those whom it interrupts."""
+    return not _doubt(situation, breach) and not breach.is_spam
 
 
 def _is_overruled(situation: Situation, breach: Breach, subject: str) -> bool:
@@ -146,7 +174,8 @@ def _is_overruled(situation: Situation, breach: Breach, subject: str) -> bool:
 def _label(
     situation: Situation, breaches: list[Breach], fresh: list[Breach]
 ) -> Iterator[PlanEntry]:
-    label = situation.config.labels.breach
+    if not (label := situation.labels.breach):
+        return
     subject, has_label = label_subject(label), situation.has_label(label)
     if breaches:
         owed = breaches if situation.history.unfinished(subject) else fresh
@@ -170,13 +199,14 @@ def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[PlanEntry]:
     for breach in fresh:
         comment = breach.comment
         hidden_before = situation.history.in_force("hide", VISIBILITY, comment.id)
+        doubt = _doubt(situation, breach)
         yield planned_unless(
-            effects.Hide(situation.thread.id, comment),
-            "its score reaches `thresholds.enforce`",
+            effects.Hide(situation.thread.id, comment, "spam" if breach.is_spam else "abuse"),
+            "it is spam" if breach.is_spam else "its score reaches `thresholds.enforce`",
             (config.mode != "enforce", f"the mode is {config.mode}"),
             (not config.enforce.hide, "`enforce.hide` is off"),
             (comment.kind == "opening", "an opening post cannot be hidden"),
-            (not _is_sure(situation, breach), "its score is under `thresholds.enforce`"),
+            (doubt, doubt or ""),
             (comment.removed, "it is hidden"),
             (hidden_before, "Comity hid it before, and a person restored it"),
         )
@@ -225,9 +255,14 @@ def _lock(situation: Situation, breaches: list[Breach], fresh: list[Breach]) -> 
 
 def _reported(situation: Situation, breach: Breach, first: bool) -> bool:
     """By the ledger. Without its records, a label newer than the breach counts as a report."""
-    history, label = situation.history, situation.config.labels.breach
+    history, label = situation.history, situation.labels.breach
+    step = history.last(ALERT, breach.comment.id)
+    if breach.comment.id in history.settled:
+        return True
+    if not label:
+        return step is not None and step.finished
     subject = label_subject(label)
-    if step := history.last(ALERT, breach.comment.id):
+    if step:
         return step.finished or history.has_unrecorded_put(subject, step.at)
     if history.last(subject):
         return history.has_unrecorded_put(subject, changed_at(breach.comment) or situation.now)

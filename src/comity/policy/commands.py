@@ -7,14 +7,20 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import takewhile
 from typing import Literal, cast
 
 from comity.core.thread import Comment, Thread
 
-Name = Literal["dismiss", "recheck", "mute", "unmute"]
+Name = Literal["dismiss", "recheck", "mute", "unmute", "unknown"]
 
-_LINE = re.compile(r"/comity\s+(dismiss|recheck|mute|unmute)(?![\w-])(.*)", re.IGNORECASE)
+_LINE = re.compile(
+    r"/comity(?![\w/.-])\s*(?:(dismiss|recheck|mute|unmute)(?![\w-]))?(.*)", re.IGNORECASE
+)
 _ANCHOR = re.compile(r"\b(?:[a-z]+comment-|pullrequestreview-|discussion_r|issue-)\d+|#r\d+")
+_REFERENCE = re.compile(r"://|[#@]\w|\w\.\w+/|\d{4}|-\d|^\d+$")
+"""A word that points at something, where other words only give a reason."""
+_THREAD_NUMBER = re.compile(r"/(?:issues|pull|discussions)/(\d+)")
 
 
 @dataclass(frozen=True)
@@ -37,19 +43,30 @@ def command_in(comment: Comment, thread: Thread) -> Command | None:
     """The command that starts a line, outside quotes and code. The caller checks who gave it."""
     if comment.by_bot or comment.kind == "opening" or "/comity" not in comment.body.lower():
         return None
-    found = next(filter(None, map(_LINE.fullmatch, _plain_lines(comment.body))), None)
-    if not found:
+    lines = list(_plain_lines(comment.body))
+    matches = [(n, found) for n, line in enumerate(lines) if (found := _LINE.fullmatch(line))]
+    if not matches:
         return None
-    name = cast(Name, found[1].lower())
+    place, found = next((pair for pair in matches if pair[1][1]), matches[0])
+    name = cast(Name, (found[1] or "unknown").lower())
     if name != "dismiss":
         return Command(name, comment.id)
-    targets = {_comment_id(anchor) for anchor in _ANCHOR.findall(found[2])}
+    links_below = takewhile(lambda line: "://" in line.split()[0], lines[place + 1 :])
+    words = " ".join((found[2], *links_below)).split()
+    targets = [_target(word, thread) for word in words if _REFERENCE.search(word)]
+    earlier = takewhile(lambda each: each.id != comment.id, thread.comments)
+    if not {each.id for each in earlier}.issuperset(targets):
+        return Command("unknown", comment.id)
     covered = [
         each
         for each in _seen_by(comment, thread.contributions)
         if each.id in targets or not targets
     ]
     return Command(name, comment.id, {each.id: digest(each) for each in covered}, not targets)
+
+
+def is_only_a_command(comment: Comment) -> bool:
+    return all(_LINE.fullmatch(line.strip()) for line in comment.body.splitlines() if line.strip())
 
 
 def is_muted(commands: Iterable[Command]) -> bool:
@@ -71,11 +88,15 @@ def _plain_lines(body: str) -> Iterable[str]:
 
     for token in MarkdownIt("commonmark").disable("inline").parse(body):
         if token.type == "inline" and token.level == 1:
-            yield from map(str.strip, token.content.splitlines())
+            yield from filter(None, map(str.strip, token.content.splitlines()))
 
 
-def _comment_id(anchor: str) -> str:
-    return "opening" if anchor.startswith("issue-") else anchor.replace("#r", "discussion_r")
+def _target(link: str, thread: Thread) -> str | None:
+    """The id of the comment that a link names, if that can be in this thread."""
+    anchor, number = _ANCHOR.search(link), _THREAD_NUMBER.search(link)
+    if not anchor or (number and thread.number and number[1] != str(thread.number)):
+        return None
+    return "opening" if anchor[0].startswith("issue-") else anchor[0].replace("#r", "discussion_r")
 
 
 def _seen_by(command: Comment, comments: Iterable[Comment]) -> Iterable[Comment]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -34,9 +35,14 @@ def _listed(value: object) -> object:
 
 
 def _label(name: str) -> str:
-    if not name.isprintable():
+    """Emoji are joined by characters that do not print, so only the harmful ones are refused."""
+    if re.search("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]", name):
         raise ValueError("a label is one line of text")
     return name
+
+
+def _switch(value: object) -> object:
+    return None if value is False or _lower(value) in ("none", "off", "false", "no", "") else value
 
 
 def _dotted(value: object) -> object:
@@ -50,10 +56,15 @@ def _one_of(versions: tuple[str, ...]) -> WithJsonSchema:
     return WithJsonSchema({"enum": [*versions, *map(float, versions)]})
 
 
-Mode = Literal["observe", "assist", "enforce"]
+Mode = Literal["observe", "advise", "assist", "enforce"]
 Reaction = Literal["heart", "+1", "hooray", "rocket", "none"]
 Probability = Annotated[float, Field(ge=0, le=1)]
 LabelName = Annotated[str, Field(min_length=1, max_length=50), AfterValidator(_label)]
+LabelOrNone = Annotated[
+    LabelName | None,
+    BeforeValidator(_switch),
+    WithJsonSchema({"anyOf": [{"type": "string", "maxLength": 50}, {"const": False}]}),
+]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
 LONGEST_MEMORY = 36_500
 _ANY_CASE = BeforeValidator(_lower)
@@ -80,6 +91,8 @@ class Thresholds(Section):
     """Raise it to act only on the breaches that the built-in model is surer of."""
     enforce: Annotated[float, Field(ge=0.5, le=1)] = 0.9
     """The built-in model's breach score that hiding and locking need."""
+    thanks: Annotated[float, Field(ge=0.5, le=1)] = 0.9
+    """The built-in model's positive score that a reaction and a thank-you need."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -89,23 +102,32 @@ class Thresholds(Section):
 
 
 class Labels(Section):
-    tense: LabelName = "comity:tense"
+    """`none` switches a label off."""
+
+    tense: LabelOrNone = "comity:tense"
     """For a tense thread."""
-    hot: LabelName = "comity:hot"
+    hot: LabelOrNone = "comity:hot"
     """For a hot thread."""
-    breach: LabelName = "comity:review"
+    breach: LabelOrNone = "comity:review"
     """For a thread with a contribution that seems to breach the code of conduct."""
+
+    @property
+    def used(self) -> list[str]:
+        return [name for name in (self.tense, self.hot, self.breach) if name]
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
-        if len({name.casefold() for name in (self.tense, self.hot, self.breach)}) < 3:
+        if len({name.casefold() for name in self.used}) < len(self.used):
             raise ValueError("the three labels must differ")
         return self
 
 
+NO_LABELS = Labels(tense=None, hot=None, breach=None)
+
+
 class Ignore(Section):
     users: Names = ()
-    """Logins whose contributions are not judged. Bots never are."""
+    """Logins whose contributions are not judged, such as the project's own bots."""
     labels: Names = ()
     """A thread with one of these labels is left alone."""
 
@@ -127,7 +149,7 @@ class Thanks(Section):
 
 class Reminder(Section):
     enabled: bool = True
-    """Whether a tense thread gets a reminder."""
+    """Whether a lasting quarrel in a tense thread gets a reminder."""
 
 
 class Harassment(Section):
@@ -174,6 +196,10 @@ class Messages(Templates):
     """Replaces the reminder when the thread is calm again."""
     thanks: str | None = None
     """The thank-you comment."""
+    withdrawn: str | None = None
+    """Replaces a thank-you whose comment was edited into abuse."""
+    usage: str | None = None
+    """Answers a command that is not understood."""
     alert_subject: str | None = None
     """The subject of a private alert."""
     alert: str | None = None
@@ -242,7 +268,7 @@ class Config(Section):
     """Comity's settings for one repository, in .github/comity.yml."""
 
     mode: Annotated[Mode, _ANY_CASE] = "assist"
-    """`observe` only records. `assist` reacts, labels, reminds and alerts. `enforce` also hides."""
+    """`observe` records, `advise` alerts, `assist` also acts in public, `enforce` also hides."""
     code_of_conduct: CodeOfConduct = CodeOfConduct()
     thresholds: Thresholds = Thresholds()
     labels: Labels = Labels()

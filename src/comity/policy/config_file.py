@@ -13,6 +13,7 @@ from pydantic import BaseModel, ValidationError
 from comity.core.decoding import decode
 from comity.core.errors import InputError
 from comity.policy.config import LONGEST_MEMORY, Config, Mode, State
+from comity.policy.salvage import salvage
 
 DEFAULT_PATH = ".github/comity.yml"
 USUAL_PATHS = (DEFAULT_PATH, ".github/comity.yaml")
@@ -141,7 +142,8 @@ def _kebab(key: str) -> str:
 def _explain(error: Mapping[str, Any]) -> str:
     key = ".".join(part for part in error["loc"] if isinstance(part, str))[:80]
     if error["type"] == "extra_forbidden":
-        return f"unknown key `{key}`; the nearest valid key is `{_nearest(key)}`"
+        nearest = _meant(key) or get_close_matches(key, keys(), 1, 0)[0]
+        return f"unknown key `{key}`; the nearest valid key is `{nearest}`"
     if error["type"] == "model_type":
         inner = [each for each in keys() if each.startswith(f"{key}.")]
         return f"`{key}` holds settings, such as `{inner[0].rpartition('.')[2]}`"
@@ -163,33 +165,19 @@ def keys(section: type[BaseModel] = Config, prefix: str = "") -> list[str]:
     return found
 
 
-def _nearest(key: str) -> str:
-    """A like-named neighbour; else that name in another section; else whatever is most alike."""
+def _meant(key: str) -> str | None:
+    """A like-named neighbour; else that name in another section."""
     parent, _, leaf = key.rpartition(".")
     neighbours = {k.rpartition(".")[2]: k for k in keys() if k.rpartition(".")[0] == parent}
     elsewhere = {k.rpartition(".")[2]: k for k in reversed(keys())}
     for names, cutoff in ((neighbours, 0.6), (elsewhere, 0.8)):
         if close := get_close_matches(leaf, names, 1, cutoff):
             return names[close[0]]
-    return get_close_matches(key, keys(), 1, 0)[0]
+    return None
 
 
 def _salvage(values: dict[str, Any]) -> Config:
     """The valid settings. A mistake may hide `observe`, so only a stated mode lets Comity write."""
-    while True:
-        try:
-            config = Config.model_validate(values)
-        except ValidationError as error:
-            for each in error.errors():
-                _drop(values, each["loc"])
-        else:
-            writes = "mode" in values and config.mode != "observe"
-            return cautious(config, "assist" if writes else "observe")
-
-
-def _drop(values: dict[str, Any], place: _Place) -> None:
-    section = values.get(str(place[0]))
-    if isinstance(section, dict) and len(place) > 1 and place[1] in section:
-        del section[place[1]]
-    else:
-        values.pop(str(place[0]), None)
+    config = salvage(values, _meant)
+    mode = config.mode if "mode" in values else "observe"
+    return cautious(config, "assist" if mode == "enforce" else mode)

@@ -15,6 +15,8 @@ REACTION = "reaction"
 ALERT = "alert"
 REMINDER = "reminder"
 THANKS = "thanks"
+WITHDRAWN = "withdrawn"
+USAGE = "usage"
 
 
 def label_subject(label: str) -> str:
@@ -70,7 +72,8 @@ class Post(Effect):
         return {"purpose": self.purpose, "body": self.body}
 
     def describe(self) -> str:
-        return "post a thank-you" if self.purpose == THANKS else f"post a {self.purpose}"
+        what = {THANKS: "a thank-you", USAGE: "the list of commands"}
+        return f"post {what.get(self.purpose, f'a {self.purpose}')}"
 
 
 @dataclass(frozen=True)
@@ -122,17 +125,21 @@ class _OnComment(Effect):
 
 @dataclass(frozen=True)
 class Edit(_OnComment):
-    """Rewrites Comity's own reminder."""
+    """Rewrites Comity's own reminder, or a thank-you that it withdraws."""
 
     name = "edit"
-    subject = REMINDER
     body: str
+    purpose: str = REMINDER
+
+    @property
+    def subject(self) -> str:
+        return self.purpose
 
     def details(self) -> dict[str, Any]:
-        return {"body": self.body}
+        return {"purpose": self.purpose, "body": self.body}
 
     def describe(self) -> str:
-        return "edit the reminder"
+        return "edit the reminder" if self.purpose == REMINDER else "withdraw the thank-you"
 
 
 @dataclass(frozen=True)
@@ -162,7 +169,7 @@ class Unreact(_OnReaction):
 class Hide(_OnComment):
     name = "hide"
     subject = VISIBILITY
-    reason: Literal["abuse", "duplicate"] = "abuse"
+    reason: Literal["abuse", "spam", "duplicate"] = "abuse"
 
     def details(self) -> dict[str, Any]:
         return {"reason": self.reason}
@@ -197,7 +204,7 @@ class Unlock(Effect):
 
 @dataclass(frozen=True)
 class Alert(Effect):
-    """Tells the maintainers in private of a breach or, with no verdict, of a hot thread."""
+    """Tells the maintainers in private of a breach or, with no verdict, of a thread's level."""
 
     name = "alert"
     subject = ALERT
@@ -205,21 +212,25 @@ class Alert(Effect):
     level: Level | None
     comment: Comment | None = None
     verdict: Verdict | None = None
+    covered: bool = True
+    """False for a breach that the project's code of conduct does not forbid."""
 
     @property
     def about(self) -> Comment | None:
         return self.comment
 
     @property
-    def finding(self) -> Literal["breach", "hot"]:
-        return "breach" if self.verdict else "hot"
+    def finding(self) -> Literal["breach", "hot", "tense"]:
+        if self.verdict:
+            return "breach"
+        return "tense" if self.level == "tense" else "hot"
 
     def details(self) -> dict[str, Any]:
         flags = [flag.value for flag in self.verdict.flags] if self.verdict else []
-        return {"finding": self.finding, "flags": flags}
+        return {"finding": self.finding, "flags": flags, "level": self.level}
 
     def describe(self) -> str:
-        what = "a possible breach" if self.verdict else "a hot thread"
+        what = "a possible breach" if self.verdict else f"a {self.finding} thread"
         return f"alert the maintainers to {what}"
 
 

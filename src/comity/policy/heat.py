@@ -1,22 +1,19 @@
-"""What follows a forecast: one reminder while tense, an alert when hot, and a label for each."""
+"""What follows a forecast: a label for each level, an alert, and sometimes a reminder."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from datetime import timedelta
 
-from comity.analysis.derailment.forecast import Forecast, Level
-from comity.core.thread import Comment
-from comity.policy import effects
-from comity.policy.effects import ALERT, REMINDER, label_subject
-from comity.policy.markers import Marker
-from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
+from comity.analysis.derailment.forecast import Level
+from comity.policy import effects, reminder
+from comity.policy.effects import ALERT, label_subject
+from comity.policy.episode import RANK, Episode, episode_of
+from comity.policy.reasons import PlanEntry, first_blocker, planned_unless, withheld
 from comity.policy.situation import Situation
 
-_RANK: dict[Level, int] = {"calm": 0, "tense": 1, "hot": 2}
 _QUIET_AFTER_ALERT = timedelta(hours=24)
-"""A thread that crosses the threshold again within this time causes no second alert."""
-_COOLED = "cooled"
+"""A new spell of tension within this time causes no second alert."""
 _NO_NEWS = "no person has written anything new"
 
 
@@ -25,120 +22,86 @@ def plan(situation: Situation) -> Iterator[PlanEntry]:
     if forecast is None or level is None or thread.kind == "commit":
         yield withheld("act on a forecast", "none was made in this visit")
         return
+    episode = episode_of(situation)
     finding = f"the forecast is {forecast.probability:.2f}, which is {level}"
-    if level != "calm" and _RANK[level] <= _RANK[dismissed_level(situation, forecast)]:
-        level, finding = "calm", f"{finding}, and a maintainer dismissed that level"
-    labels = {"tense": situation.config.labels.tense, "hot": situation.config.labels.hot}
-    has_news = any(c.id in situation.fresh and _is_judged(situation, c) for c in thread.comments)
     blocker = first_blocker(
         (level == "calm", finding),
+        (RANK[level] <= RANK[episode.dismissed], f"{finding}, and a maintainer dismissed that"),
         (
-            _RANK[level] <= _RANK[_level_of_removed_label(situation)],
+            RANK[level] <= RANK[_level_of_removed_label(situation)],
             "a person removed the label of this level or a higher one",
         ),
-        (not has_news and not any(map(situation.has_label, labels.values())), _NO_NEWS),
     )
-    yield _reminder(
-        situation, forecast, level, finding, blocker or (None if has_news else _NO_NEWS)
+    has_news = any(map(situation.is_news, thread.comments))
+    yield reminder.plan(situation, episode, blocker or (None if has_news else _NO_NEWS))
+    yield from _labels(situation, episode, finding, blocker, has_news)
+    is_cut_off = situation.history.unfinished(ALERT)
+    is_wanted = (
+        level == "hot" or situation.config.mode == "advise" or reminder.holds_a_threat(situation)
     )
-    if blocker:
-        yield withheld("label the thread as tense or hot", blocker)
-    else:
-        label = effects.Label(thread.id, labels[level])
-        yield planned_unless(
-            label, finding, (situation.has_label(label.label), "the thread has it")
-        )
-    for name, other in labels.items():
-        if name != level and situation.has_label(other):
-            by_a_person = situation.history.put_by_a_person(label_subject(other))
-            unlabel = effects.Unlabel(thread.id, other)
-            yield planned_unless(unlabel, finding, (by_a_person, "a person added it"))
     yield planned_unless(
         effects.Alert(thread.id, forecast, level),
         finding,
-        (level != "hot", finding),
         (blocker, blocker or ""),
-        (not _is_alert_due(situation), "it is labelled hot, or was in the last 24 hours"),
+        (not is_wanted, f"{finding}, which is reported only in advise mode or with a threat"),
+        (not has_news and not is_cut_off, _NO_NEWS),
+        (not is_cut_off and _is_reported(situation, episode, level), "it has been reported"),
     )
 
 
-def dismissed_level(situation: Situation, forecast: Forecast) -> Level:
-    """The level that a maintainer called a false alarm. Only a higher one is raised again."""
-    seen = {key for c in situation.commands if c.whole_thread for key in c.covers}
-    if not seen:
-        return "calm"
-    points = zip(situation.thread.comments, forecast.curve, strict=False)
-    peak = max((point for comment, point in points if comment.id in seen), default=0.0)
-    # The curve is the built-in tier's, so it cannot tell what the chat tier said at the time.
-    return "hot" if peak > situation.config.thresholds.hot or forecast.tier == "chat" else "tense"
+def _label_of(situation: Situation) -> dict[Level, str]:
+    """The labels that are switched on, the lower level first."""
+    tense, hot = situation.labels.tense, situation.labels.hot
+    labels: dict[Level, str | None] = {"tense": tense, "hot": hot}
+    return {level: label for level, label in labels.items() if label}
 
 
-def _is_judged(situation: Situation, comment: Comment) -> bool:
-    return not comment.by_bot and not situation.config.ignore.has_user(comment.author)
+def _labels(
+    situation: Situation, episode: Episode, finding: str, blocker: str | None, has_news: bool
+) -> Iterator[PlanEntry]:
+    labels, history = _label_of(situation), situation.history
+    standing = [level for level, label in labels.items() if situation.has_label(label)]
+    highest = max(map(RANK.__getitem__, standing), default=0)
+    level = situation.level or "calm"
+    if blocker or level not in labels:
+        yield withheld("label the thread as tense or hot", blocker or "that label is off")
+    else:
+        rise = planned_unless(
+            label := effects.Label(situation.thread.id, labels[level]),
+            finding,
+            (highest >= RANK[level], "the thread has it, or that of a higher level"),
+            (not has_news and not history.unfinished(label.subject), _NO_NEWS),
+        )
+        highest = RANK[level] if rise.effect else highest
+        yield rise
+    for each in standing:
+        yield planned_unless(
+            unlabel := effects.Unlabel(situation.thread.id, labels[each]),
+            "the tension is over" if episode.is_over else "a higher level replaces it",
+            (not episode.is_over and RANK[each] >= highest, "the thread has not yet been quiet"),
+            (history.put_by_a_person(unlabel.subject), "a person added it"),
+        )
 
 
 def _level_of_removed_label(situation: Situation) -> Level:
     """The highest level whose label a person took off."""
-
-    def undone(label: str) -> bool:
-        taken_off = situation.history.undone_at(label_subject(label)) is not None
-        return taken_off and not situation.has_label(label)
-
-    labels = situation.config.labels
-    return "hot" if undone(labels.hot) else "tense" if undone(labels.tense) else "calm"
+    for level, label in reversed(_label_of(situation).items()):
+        if situation.history.undone_at(label_subject(label)) and not situation.has_label(label):
+            return level
+    return "calm"
 
 
-def _is_alert_due(situation: Situation) -> bool:
-    """For a hot thread."""
-    if situation.history.unfinished(ALERT):
-        return True
-    label = situation.config.labels.hot
-    before = situation.history.put_at(label_subject(label))
-    is_recent = before is not None and situation.now - before <= _QUIET_AFTER_ALERT
-    return not situation.has_label(label) and not is_recent
-
-
-def _reminder(
-    situation: Situation, forecast: Forecast, level: Level, finding: str, blocker: str | None
-) -> PlanEntry:
-    """`blocker` stops a new reminder and the return of a cooled one, but not its cooling."""
-    thread = situation.thread
-    if thread.locked:
-        return withheld("post or edit a reminder", "the thread is locked")
-    existing = situation.notes_for(REMINDER)
-    if not existing:
-        if reason := blocker or first_blocker(
-            (level != "tense", finding),
-            (not situation.config.reminder.enabled, "`reminder.enabled` is off"),
-            (_was_deleted(situation), "an earlier one was deleted"),
-        ):
-            return withheld("post a reminder", reason)
-        text = _text(situation, forecast, cooled=False)
-        return planned(effects.Post(thread.id, REMINDER, text), finding)
-    # Going by the marker leaves a maintainer's own rewording alone until the level changes.
-    cooled = existing[0].marker.detail == _COOLED
-    if cooled == (level == "calm"):
-        return withheld("post or edit a reminder", "the thread has one that fits its level")
-    if cooled and blocker:
-        return withheld("edit the reminder", blocker)
-    text = _text(situation, forecast, not cooled)
-    return planned(effects.Edit(thread.id, existing[0].comment, text), finding)
-
-
-def _was_deleted(situation: Situation) -> bool:
-    """The reminder is posted before the label, so Comity's label shows that there was one."""
+def _is_reported(situation: Situation, episode: Episode, level: Level) -> bool:
+    """By any alert that told of this level. Without the ledger, the hot label counts as one."""
     history = situation.history
-    if history.last(REMINDER):
-        return history.ever("comment", REMINDER)
-    label = situation.config.labels.tense
-    subject = label_subject(label)
-    stands = situation.has_label(label) and not history.put_by_a_person(subject)
-    return history.last(subject) is None and (stands or history.put_at(subject) is not None)
-
-
-def _text(situation: Situation, forecast: Forecast, cooled: bool) -> str:
-    messages, repository = situation.config.messages, situation.thread.repository or ""
-    if cooled:
-        return Marker(REMINDER, _COOLED).on(messages.render("cooled", repository=repository))
-    text = messages.render("reminder", repository=repository, trigger=forecast.trigger or "")
-    return Marker(REMINDER).on(text)
+    if RANK[episode.handled] >= RANK[level]:
+        return True
+    for step in history.steps:
+        if step.subject == ALERT and step.finished and RANK[step.level] >= RANK[level]:
+            is_recent = situation.now - step.at <= _QUIET_AFTER_ALERT
+            if is_recent or episode.since is None or step.at >= episode.since:
+                return True
+    if not (label := situation.labels.hot):
+        return False
+    put = history.put_at(label_subject(label))
+    return situation.has_label(label) or bool(put and situation.now - put <= _QUIET_AFTER_ALERT)

@@ -6,7 +6,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
+
+from comity.analysis.derailment.forecast import Level
 
 Status = Literal["planned", "done", "skipped", "failed"]
 """An effect that stays `planned` was cut off, and may or may not have happened."""
@@ -23,6 +26,8 @@ class Step:
     comment: str
     status: Status
     at: datetime
+    level: Level = "calm"
+    """The thread's level, as an alert told it."""
 
     @property
     def finished(self) -> bool:
@@ -45,6 +50,10 @@ class History:
 
     steps: tuple[Step, ...] = ()
     changes: tuple[Change, ...] = ()
+    settled: frozenset[str] = frozenset()
+    """The comments that have had any alert that they called for, where no step can tell of it."""
+    forecast_after: frozenset[str] = frozenset()
+    """Likewise, the comments after which a forecast has had its alert."""
 
     @cached_property
     def _steps(self) -> dict[tuple[str, str], list[Step]]:
@@ -82,6 +91,12 @@ class History:
         steps = self._steps.get((subject, ""), ())
         done = [step.at for step in steps if step.effect in _PUTS and step.status == "done"]
         return max(seen or done, default=None)
+
+    def times_changed(self, subject: str) -> int:
+        """How often Comity put this label on or took it off. To renew it is to do both."""
+        seen = sum(change.subject == subject and change.by_comity for change in self.changes)
+        done = [step.effect for step in self._steps.get((subject, ""), ()) if step.status == "done"]
+        return max(seen, len(done) + list(pairwise(done)).count(("label", "label")))
 
     def has_unrecorded_put(self, subject: str, since: datetime) -> bool:
         """Whether a run whose records never arrived has put on this label since then."""

@@ -25,6 +25,7 @@ _ALERT = {
     "probability": 0.5,
     "level": "tense",
     "summary": "A summary.",
+    "covered": True,
     "done": ["added a label"],
     "model": "a model",
 }
@@ -49,6 +50,8 @@ _ISSUE = {
 EXAMPLES: dict[str, dict[str, Any]] = {
     "reminder": {"repository": "owner/name", "trigger": "technical disagreement"},
     "cooled": {"repository": "owner/name"},
+    "withdrawn": {},
+    "usage": {},
     "thanks": {
         "repository": "owner/name",
         "url": "https://github.com/owner/name/issues/1",

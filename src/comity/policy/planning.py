@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from comity.core.thread import Thread
-from comity.policy import breaches, heat, thanks
+from comity.policy import allowance, breaches, heat, thanks
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config
 from comity.policy.effects import (
     REACTION,
-    THANKS,
+    REMINDER,
+    USAGE,
     VISIBILITY,
     Alert,
     Edit,
@@ -23,6 +24,7 @@ from comity.policy.effects import (
     ThreadEffect,
     Unlock,
 )
+from comity.policy.markers import Marker
 from comity.policy.reasons import PlanEntry, first_blocker, planned, withheld
 from comity.policy.situation import Situation
 
@@ -46,6 +48,18 @@ def explain(situation: Situation) -> list[PlanEntry]:
         (config.ignore.has_label(thread.labels), "the thread has a label in `ignore.labels`"),
     ):
         return [withheld("act", blocker)]
+    entries = _considered(situation)
+    if config.mode != "advise":
+        return allowance.limited(situation, entries)
+    return [
+        withheld(entry.action, "the mode is advise", entry.about)
+        if entry.effect and not isinstance(entry.effect, Alert)
+        else entry
+        for entry in entries
+    ]
+
+
+def _considered(situation: Situation) -> list[PlanEntry]:
     entries = list(_acknowledgements(situation))
     if is_muted(situation.commands):
         return [*entries, withheld("act on findings", "the thread is muted")]
@@ -64,17 +78,29 @@ def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -
 
 
 def _acknowledgements(situation: Situation) -> Iterator[PlanEntry]:
-    given = {command.comment for command in situation.commands} & situation.fresh
-    for comment in () if situation.thread.locked else situation.thread.comments:
-        if comment.id in given and not situation.history.ever("react", REACTION, comment.id):
-            yield planned(React(situation.thread.id, comment, "+1"), "it gave a command")
+    thread, history = situation.thread, situation.history
+    given = {each.comment: each for each in situation.commands if each.comment in situation.fresh}
+    explained = situation.notes_for(USAGE) or any(
+        step.subject == USAGE and step.finished for step in history.steps
+    )
+    for comment in () if thread.locked else thread.comments:
+        if comment.id not in given:
+            continue
+        is_unknown = given[comment.id].name == "unknown"
+        if is_unknown and not explained:
+            explained = True
+            text = Marker(USAGE).on(situation.config.messages.render("usage"))
+            yield planned(Post(thread.id, USAGE, text, comment), "its command is not understood")
+        if not history.ever("react", REACTION, comment.id):
+            reaction = "confused" if is_unknown else "+1"
+            yield planned(React(thread.id, comment, reaction), "it gave a command")
 
 
 def _duplicate_posts(situation: Situation) -> Iterator[PlanEntry]:
     """GitHub cannot post only if absent, so two runs in the same instant may both have posted."""
     seen = set()
     for note in situation.notes:
-        key = (note.marker.purpose, note.marker.detail if note.marker.purpose == THANKS else "")
+        key = (note.marker.purpose, "" if note.marker.purpose == REMINDER else note.marker.detail)
         hidden = note.comment.removed or situation.history.ever("hide", VISIBILITY, note.comment.id)
         if key in seen and not hidden:
             hide = Hide(situation.thread.id, note.comment, "duplicate")

@@ -1,4 +1,4 @@
-"""What follows a positive contribution: a reaction and, rarely, a thank-you."""
+"""What follows a heartfelt contribution: a reaction and, rarely, a thank-you."""
 
 from __future__ import annotations
 
@@ -7,22 +7,24 @@ from collections.abc import Iterator
 from comity.analysis.contribution.verdict import Verdict
 from comity.core.flags import POSITIVE_FLAGS
 from comity.core.thread import Comment
+from comity.models.reading import LIKELY, Reading
 from comity.policy import breaches, effects
-from comity.policy.effects import REACTION, THANKS, ThreadEffect
+from comity.policy.effects import REACTION, THANKS, WITHDRAWN, ThreadEffect
 from comity.policy.markers import Marker
 from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
 from comity.policy.situation import Situation
 
 _ONE_A_THREAD = "a thread gets only one"
+_HINT_OF_SARCASM = 0.2
+"""From this `irony`, `mocking` or `blames`, kind words are not taken at their face."""
 
 
 def plan(situation: Situation) -> Iterator[PlanEntry]:
+    yield from _withdrawals(situation)
     yield from _reactions(situation)
     everyone, blocker = situation.config.thanks.comment == "everyone", _blocker(situation)
     eligible = {comment.id for comment, _ in candidates(situation)}
-    for comment, verdict in situation.judged():
-        if verdict.classification != "positive" or comment.id not in situation.fresh:
-            continue
+    for comment, verdict in deserving(situation):
         newcomer = comment.author in situation.newcomers
         if reason := blocker or first_blocker(
             (comment.id not in eligible, "it is not a known author's first positive comment here"),
@@ -35,27 +37,64 @@ def plan(situation: Situation) -> Iterator[PlanEntry]:
         blocker = None if everyone else _ONE_A_THREAD
 
 
+def deserving(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
+    """The new contributions that a maintainer would be glad to thank."""
+    for comment, verdict in situation.judged():
+        if comment.id in situation.fresh and not _doubt(situation, comment, verdict):
+            yield comment, verdict
+
+
 def candidates(situation: Situation) -> Iterator[tuple[Comment, Verdict]]:
-    """Each author's first positive contribution here, if it is fresh and a thank-you would fit."""
-    if _blocker(situation):
+    """Each author's first deserving contribution here, if it is fresh and a thank-you would fit."""
+    if not any(deserving(situation)) or _blocker(situation):
         return
     thanked = _thanked(situation)
     served = {comment.author for comment in situation.thread.comments if comment.id in thanked}
     for comment, verdict in situation.judged():
-        if verdict.classification != "positive":
+        if _doubt(situation, comment, verdict):
             continue
         if comment.author and comment.author not in served and comment.id in situation.fresh:
             yield comment, verdict
         served.add(comment.author)
 
 
+def _doubt(situation: Situation, comment: Comment, verdict: Verdict) -> str | None:
+    """Why this contribution gets neither a reaction nor a thank-you."""
+    if verdict.classification != "positive":
+        return f"the verdict is {verdict.classification}"
+    reading = situation.readings.get(comment.id, Reading())
+    return _harm(comment, verdict) or first_blocker(
+        (
+            verdict.scores.get("positive", 0) < situation.config.thresholds.thanks,
+            "its score is under `thresholds.thanks`",
+        ),
+        (comment.removed, "it is hidden"),
+        (not situation.is_recent(comment), "it was written long ago"),
+        (comment.id in situation.templated, "its kind words come from the project's template"),
+        (
+            max(reading[head] for head in ("irony", "mocking", "blames")) >= _HINT_OF_SARCASM,
+            "it may be sarcastic",
+        ),
+        (situation.level in ("tense", "hot"), f"the thread is {situation.level}"),
+    )
+
+
+def _harm(comment: Comment, verdict: Verdict) -> str | None:
+    """Why thanks would endorse something harmful, so that those given before an edit must go."""
+    return first_blocker(
+        (verdict.classification == "negative", "the verdict is negative"),
+        (verdict.scores.get("spam", 0) >= LIKELY, "it may be spam"),
+        (verdict.has_link and not comment.by_member, "it carries an outsider's link"),
+    )
+
+
 def _blocker(situation: Situation) -> str | None:
     """Why nobody in this thread is thanked now."""
     rule = situation.config.thanks.comment
     return first_blocker(
-        (rule == "never", "`thanks.comment` is never, or the thread is checked whole"),
+        (rule == "never", "`thanks.comment` is never"),
+        (situation.whole, "the thread is checked whole"),
         (situation.thread.locked, "the thread is locked"),
-        (situation.level in ("tense", "hot"), f"the thread is {situation.level}"),
         (breaches.standing(situation), "the thread holds a breach"),
         (rule == "newcomers" and _thanked(situation), _ONE_A_THREAD),
     )
@@ -64,32 +103,53 @@ def _blocker(situation: Situation) -> str | None:
 def _thanked(situation: Situation) -> set[str]:
     """The ids of the comments that got a thank-you."""
     recorded = {s.comment for s in situation.history.steps if s.subject == THANKS and s.finished}
-    return recorded | {note.marker.detail for note in situation.notes_for(THANKS)}
+    notes = (*situation.notes_for(THANKS), *situation.notes_for(WITHDRAWN))
+    return recorded | {note.marker.detail for note in notes}
+
+
+def _withdrawals(situation: Situation) -> Iterator[PlanEntry]:
+    """Comity deletes nothing, so the thank-you is edited down to a line."""
+    thread = situation.thread
+    notes = {note.marker.detail: note for note in situation.notes_for(THANKS)}
+    for comment, verdict in situation.judged() if notes else ():
+        if comment.id in notes and comment.id in situation.fresh and _harm(comment, verdict):
+            text = Marker(WITHDRAWN, comment.id).on(situation.config.messages.render("withdrawn"))
+            yield planned_unless(
+                effects.Edit(thread.id, notes[comment.id].comment, text, WITHDRAWN),
+                "the comment that it thanks has changed for the worse",
+                (thread.locked, "the thread is locked"),
+            )
 
 
 def _reactions(situation: Situation) -> Iterator[PlanEntry]:
-    reaction, thread = situation.config.thanks.reaction, situation.thread
+    reaction, thread, history = (
+        situation.config.thanks.reaction,
+        situation.thread,
+        situation.history,
+    )
     blocker = first_blocker(
-        (reaction == "none", "`thanks.reaction` is none, or the thread is checked whole"),
-        (thread.locked, "the thread is locked"),
+        (reaction == "none", "`thanks.reaction` is none"), (thread.locked, "the thread is locked")
     )
     commands = {command.comment for command in situation.commands}
+    noted = {note.marker.detail for note in situation.notes_for(THANKS)}
     for comment, verdict in situation.judged():
         if comment.id not in situation.fresh or comment.id in commands:
             continue
-        finding = f"the verdict is {verdict.classification}"
-        reacted = situation.history.in_force("react", REACTION, comment.id)
+        reacted = history.in_force("react", REACTION, comment.id)
+        step = history.last(REACTION, comment.id)
+        may_have_reacted = not step.finished if step else comment.id in noted
         if blocker:
             yield withheld("react", blocker, comment)
-        elif verdict.classification == "negative" and reacted:
-            yield planned(effects.Unreact(thread.id, comment, reaction), finding)
+        elif (reacted or may_have_reacted) and (harm := _harm(comment, verdict)):
+            yield planned(effects.Unreact(thread.id, comment, reaction), harm)
         else:
+            doubt = _doubt(situation, comment, verdict)
             yield planned_unless(
                 effects.React(thread.id, comment, reaction),
-                finding,
-                (verdict.classification != "positive", finding),
+                "the verdict is positive",
+                (doubt, doubt or ""),
+                (situation.whole, "the thread is checked whole"),
                 (reacted, "it has the reaction"),
-                (comment.removed, "it is hidden"),
             )
 
 

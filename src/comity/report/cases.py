@@ -15,7 +15,7 @@ from comity.history.recorded_thread import EARLIEST
 from comity.ledger.records import IncivilityRecord
 from comity.policy import breaches
 from comity.policy.effects import LOCK, VISIBILITY
-from comity.policy.heat import dismissed_level
+from comity.policy.episode import episode_of
 from comity.policy.planning import is_left_alone
 from comity.policy.situation import Situation
 
@@ -131,12 +131,12 @@ def _findings(situation: Situation) -> tuple[OpenBreach, ...]:
 
 
 def _concerns(situation: Situation, findings: tuple[OpenBreach, ...]) -> tuple[Concern, ...]:
-    thread, forecast, level = situation.thread, situation.forecast, situation.level
+    thread, level = situation.thread, situation.level
     locked_by_a_person = thread.locked and not situation.history.in_force("lock", LOCK)
     if locked_by_a_person or is_left_alone(situation.config, thread, situation.commands):
         return ()
     concerns: list[Concern] = ["breach"] if findings else []
-    dismissed = dismissed_level(situation, forecast) if forecast else "calm"
+    dismissed = episode_of(situation).dismissed
     if level == "hot" and dismissed != "hot":
         concerns.append("hot")
     elif level == "tense" and dismissed == "calm" and not thread.closed:

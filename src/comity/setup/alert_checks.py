@@ -8,21 +8,34 @@ from collections.abc import Iterator
 
 from comity.core.environment import Environment
 from comity.core.errors import ComityError
-from comity.desk.channels import CHANNELS, ChannelKind
+from comity.desk.channels import CHANNELS, HOW_TO_SET_UP, ChannelKind
 from comity.desk.issue import PrivateIssue
 from comity.desk.notice import Channel, Notice
 from comity.github.client import GitHub, GitHubError
 from comity.setup.result import CheckResult
 
 _SEE = "See docs/alerts.md."
+ADVISE_NEEDS_A_KEY = (
+    "In a public repository, add the secret COMITY_STATE_KEY, with a random value. Without it, "
+    "advise mode can keep no findings, so each run scores its whole thread and there is no report."
+)
 
 
-def check_alerts(environment: Environment, github: GitHub, *, send: bool) -> Iterator[CheckResult]:
+def check_alerts(
+    environment: Environment, github: GitHub, mode: str = "assist", *, send: bool
+) -> Iterator[CheckResult]:
     """No value is shown, and nothing is sent without `send`."""
     if not any(environment[variable.name] for kind in CHANNELS for variable in kind.variables):
-        message = "No channel is set in this shell, and a repository's secrets cannot be read."
-        remedy = f"To check a channel, set its variables here as well. {_SEE}"
-        yield CheckResult("alerts", "skipped", message, remedy)
+        message = (
+            "No alert channel is set in this shell. Unless the repository's secrets hold one, "
+            "nobody will be told of a breach or a hot thread"
+            + (", and advise mode does nothing." if mode == "advise" else ".")
+        )
+        remedy = f"{HOW_TO_SET_UP} Secrets cannot be read, so to check one, set it here as well."
+        yield CheckResult("alerts", "warning" if mode == "advise" else "skipped", message, remedy)
+    if mode == "advise" and not environment.COMITY_STATE_KEY:
+        message = "COMITY_STATE_KEY is not set in this shell."
+        yield CheckResult("alerts", "warning", message, ADVISE_NEEDS_A_KEY)
     for kind in CHANNELS:
         if mistakes := list(_mistakes(kind, environment)):
             yield from mistakes

@@ -5,10 +5,22 @@ import pytest
 from comity.ledger.records import EffectRecord, ForecastRecord, VerdictRecord
 from comity.ledger.state import open_ledger
 from tests.fake_github.workflow import Workflow
-from tests.samples import APOLOGY, CALM, GERMAN, HARASSMENT, HOT, INSULT, KIND, PLAIN, TENSE
+from tests.samples import (
+    APOLOGY,
+    CALM,
+    GERMAN,
+    HARASSMENT,
+    HOT,
+    INSULT,
+    KIND,
+    PLAIN,
+    QUARREL,
+    TENSE,
+)
 
 REVIEW = "comity:review"
 NO_FORECASTS = "thresholds: {tense: 1, hot: 1}\n"
+NEVER_HOT = "thresholds: {hot: 1}\n"
 ENFORCE = "mode: enforce\nthresholds: {tense: 1, hot: 1, enforce: 0.5}\n"
 PLACES = [
     ("issue", "comment"),
@@ -36,7 +48,7 @@ def test_a_breach_is_labelled_summarised_and_recorded(github, topic, tmp_path):
     assert run.status == 0
     assert REVIEW in topic.labels and not event.post.hidden and not topic.locked
     assert run.outputs["classification"] == "negative" and "F7" in run.outputs["flags"]
-    assert "the label is the alert" in run.summary and "negative" in run.summary
+    assert "nobody will be told" in run.summary and "negative" in run.summary
     with open_ledger(run.state) as ledger:
         classes = [record.classification for record in ledger.current(VerdictRecord)]
         assert sorted(classes) == ["negative", *["neutral"] * 4]
@@ -80,20 +92,26 @@ def test_a_title_counts_and_an_opening_post_is_never_hidden(github, workflow, ki
 
 @pytest.mark.parametrize("kind", ["issue", "discussion"])
 def test_one_reminder_is_edited_in_place_as_a_thread_heats_and_cools(github, workflow, kind):
-    event = github.converse(TENSE, kind)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL, kind)
     topic = event.topic
     assert workflow.run(event).names == ["comment", "label"]
     [reminder] = topic.notes
     assert topic.labels == ["comity:tense"] and "ana" not in reminder.body.split()
-    first_words = reminder.body
-    for turn in HOT[len(TENSE) :]:
-        event = github.reply(topic, *turn)
-    assert workflow.run(event).names == ["label", "unlabel", "alert"]
-    assert topic.labels == ["comity:hot"]
+    assert workflow.run(github.reply(topic, "cy", PLAIN)).effects == []
     assert workflow.run(cool(github, topic)).names == ["edit", "unlabel"]
     assert topic.labels == [] and "no longer needed" in reminder.body
-    workflow.run([github.reply(topic, *turn) for turn in TENSE[1:]][-1])
-    assert topic.notes == [reminder] and reminder.body == first_words
+    assert workflow.run([github.reply(topic, *turn) for turn in QUARREL[1:]][-1]).names == ["label"]
+    assert topic.notes == [reminder] and "no longer needed" in reminder.body
+
+
+def test_a_hot_label_replaces_the_tense_one(github, workflow):
+    topic = (event := github.converse(TENSE)).topic
+    assert workflow.run(event).names == ["label"]
+    event = [github.reply(topic, *turn) for turn in HOT[len(TENSE) :]][-1]
+    assert workflow.run(event).names == ["label", "unlabel", "alert"]
+    assert topic.labels == ["comity:hot"]
+    assert workflow.run(cool(github, topic)).names == ["unlabel"]
 
 
 @pytest.mark.parametrize("upload", [True, False], ids=["with state", "state lost"])
@@ -106,7 +124,8 @@ def test_a_second_run_does_nothing(github, workflow, turns, upload):
 
 @pytest.mark.parametrize("upload", [True, False], ids=["with state", "state lost"])
 def test_what_a_maintainer_undid_stays_undone(github, workflow, upload):
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     topic = event.topic
     workflow.run(event, upload=upload)
     github.delete(topic.notes[0])
@@ -128,7 +147,8 @@ def test_a_label_that_a_person_added_is_not_removed(github, workflow, topic):
 
 
 def test_a_forged_marker_neither_stops_the_reminder_nor_shields_its_author(github, workflow):
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     forged = github.reply(event.topic, "other[bot]", "<!-- comity:reminder -->\n\nHello").post
     workflow.run(event)
     assert len(event.topic.notes) == 1 and forged.body.endswith("Hello")
@@ -139,7 +159,8 @@ def test_a_forged_marker_neither_stops_the_reminder_nor_shields_its_author(githu
 @pytest.mark.parametrize(("owner", "account"), [("helper", None), ("app[bot]", "app[bot]")])
 def test_another_token_knows_its_own_posts(github, workflow, owner, account):
     github.token, github.token_owner = "other-token", owner
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     workflow.run(event, upload=False, COMITY_ACCOUNT=account)
     run = workflow.run(cool(github, event.topic), COMITY_ACCOUNT=account)
     assert run.names == ["edit", "unlabel"]
@@ -255,8 +276,9 @@ def test_roles_work_alone_and_in_a_chain(github, workflow, tmp_path):
 
 
 def test_a_project_can_replace_a_message_and_a_label(github, workflow):
-    github.configure("labels: {tense: a/b c}\nmessages:\n  reminder: Easy, {{ repository }}.")
-    event = github.converse(TENSE)
+    messages = "messages:\n  reminder: Easy, {{ repository }}."
+    github.configure(NEVER_HOT + "labels: {tense: a/b c}\n" + messages)
+    event = github.converse(QUARREL)
     run = workflow.run(event, as_json=False)
     assert event.topic.notes[0].body.endswith("Easy, acme/widgets.")
     assert 'done: add the label "a/b c"' in run.stdout
@@ -265,7 +287,8 @@ def test_a_project_can_replace_a_message_and_a_label(github, workflow):
 
 
 def test_two_runs_that_post_in_the_same_instant_leave_one_reminder_in_view(github, workflow):
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     workflow.run(event)
     first = event.topic.notes[0]
     twin = github.reply(event.topic, first.author, first.body).post

@@ -87,15 +87,13 @@ def test_it_shows_what_live_runs_did(github, workflow, config, mode):
 
 
 def test_a_thread_heats_and_cools_comment_by_comment(store):
-    store(*made.thread(1, ".....", [0.1, 0.4, 0.5, 0.8, 0.1]))
+    store(*made.thread(1, "." * 14, [0.1, 0.4, 0.5, 0.8, *[0.1] * 10]))
     assert deeds(replayed()[0]) == [
-        (2, "comment reminder"),
         (2, TENSE_LABEL),
         (4, HOT_LABEL),
         (4, "unlabel comity:tense"),
         (4, "alert hot"),
-        (5, "edit"),
-        (5, "unlabel comity:hot"),
+        (14, "unlabel comity:hot"),
     ]
 
 
@@ -165,7 +163,9 @@ def test_a_person_sees_each_thread_and_the_totals(store, config):
     store(*made.thread(1, "..", [0.1, 0.45], title="\x1b[2J ##[group]x"), *made.thread(2))
     result = comity("replay", config("mode: observe"))
     text = " ".join(result.stdout.split())
-    assert "comment 2 (0.45) post a reminder" in text and "2 threads, 4 comments" in text
+    assert (
+        'comment 2 (0.45) add the label "comity:tense"' in text and "2 threads, 4 comments" in text
+    )
     assert "1 thread (50.0%)" in text and "reach it 1 1 1 1 0 0 0 0 0" in text
     assert "\x1b" not in text and "##[" not in text and "widgets#2" not in text
     assert "this shows assist mode" in result.stderr

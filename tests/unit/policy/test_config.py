@@ -78,7 +78,10 @@ def test_yamls_surprises_stay_text():
         ("\nlables: {}", ":2: unknown key `lables`; the nearest valid key is `labels`"),
         ("thresholds:\n  tense: 0.2\n  hto: 1", ":3: .*nearest valid key is `thresholds.hot`"),
         ("lock-after: 2", "nearest valid key is `enforce.lock-after`"),
-        ("mode: strict", ":1: `mode` should be 'observe', 'assist' or 'enforce', not 'strict'"),
+        (
+            "mode: strict",
+            ":1: `mode` should be 'observe', 'advise', 'assist' or 'enforce', not 'strict'",
+        ),
         ("thresholds:\n  hot: 70", ":2: `thresholds.hot` should be less than or equal to 1"),
         ("thresholds: {hot: .nan}", "`thresholds.hot` should be"),
         ("thresholds: {tense: 0.8}", "must not be above hot"),

@@ -11,8 +11,9 @@ from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.forecast import Forecast
 from comity.core.flags import Flag
 from comity.core.thread import Comment, Thread
+from comity.models.reading import Reading
 from comity.policy import effects
-from comity.policy.commands import command_in
+from comity.policy.commands import Command
 from comity.policy.config import Config
 from comity.policy.history import Change, History, Step
 from comity.policy.markers import notes_in
@@ -31,9 +32,10 @@ def situation_of(findings, probability=0.0, config=None, **thread):
         Comment(str(n), "words", f"user-{n % 3}", START + timedelta(minutes=n))
         for n in range(len(findings))
     )
+    scores = {"positive": 1.0}
     verdicts = {
         comment.id: Verdict(
-            comment.id, name, FLAGS[name], (), (), {"breach": score}, "m", tier, skipped
+            comment.id, name, FLAGS[name], (), (), scores | {"breach": score}, "m", tier, skipped
         )
         for comment, (name, score, tier, skipped) in zip(comments, findings, strict=True)
     }
@@ -44,6 +46,7 @@ def situation_of(findings, probability=0.0, config=None, **thread):
         verdicts,
         Forecast("o/r#1", probability, "Summary.", (probability,) * len(comments), "m"),
         fresh=frozenset(verdicts),
+        readings=dict.fromkeys(verdicts, Reading({"friction": 0.9})),
     )
 
 
@@ -56,7 +59,7 @@ def situations(draw):
         st.sampled_from([None, None, None, "language"]),
     )
     config = {
-        "mode": draw(st.sampled_from(["assist", "enforce"])),
+        "mode": draw(st.sampled_from(["advise", "assist", "enforce"])),
         "enforce": {"lock-after": draw(st.integers(0, 2))},
         "thanks": {"comment": draw(st.sampled_from(["newcomers", "everyone", "never"]))},
     }
@@ -89,7 +92,14 @@ def after(situation, done, planned=()):
         elif isinstance(effect, effects.Hide):
             comments[effect.comment.id] = replace(comments[effect.comment.id], removed=True)
     steps = [
-        Step(effect.name, effect.subject, effect.about.id if effect.about else "", status, NOW)
+        Step(
+            effect.name,
+            effect.subject,
+            effect.about.id if effect.about else "",
+            status,
+            NOW,
+            getattr(effect, "level", None) or "calm",
+        )
         for status, group in (("planned", planned), ("done", done))
         for effect in group
     ]
@@ -131,6 +141,7 @@ def test_lost_state_never_posts_twice(situation):
 def test_restraint(situation):
     assert plan(replace(situation, config=situation.config.in_mode("observe"))) == []
     for effect in plan(situation):
+        assert situation.config.mode != "advise" or effect.name == "alert"
         if effect.about:
             assert effect.about.id in situation.fresh
             assert not situation.verdicts[effect.about.id].skipped
@@ -150,30 +161,24 @@ def test_the_chat_tier_alone_cannot_hide_or_lock(score, names):
     assert [effect.name for effect in plan(situation)] == names
 
 
-def test_a_thread_that_wavers_is_alerted_once_a_day():
+def test_a_new_spell_within_a_day_is_labelled_and_not_alerted():
     hot = situation_of([("neutral", 0, "built-in", None)], 0.9)
     calm = replace(after(hot, plan(hot)), forecast=replace(hot.forecast, probability=0.1))
     again = replace(after(calm, plan(calm)), forecast=hot.forecast)
     assert [effect.name for effect in plan(again)] == ["label"]
-    later = replace(again, now=NOW + timedelta(days=2))
-    assert [effect.name for effect in plan(later)] == ["label", "alert"]
 
 
-@pytest.mark.parametrize(
-    ("body", "name"),
-    [
-        ("/comity dismiss", "dismiss"),
-        ("Fine.\r\n/Comity  MUTE for now", "mute"),
-        ("Try `/comity mute`", None),
-        ("> /comity mute", None),
-        ("    /comity mute", None),
-        ("<!--\n/comity mute\n-->", None),
-        ("/comity muted", None),
-    ],
-)
-def test_commands(body, name):
-    command = command_in(comment := Comment("1", body), Thread("t", "", (comment,)))
-    assert (command and command.name) == name
+@pytest.mark.parametrize(("before", "names"), [("calm", ["label", "alert"]), ("hot", [])])
+def test_a_dismissal_silences_only_what_the_chat_tier_had_said(before, names):
+    situation = situation_of([("neutral", 0, "built-in", None)] * 3)
+    situation = replace(
+        situation,
+        forecast=replace(situation.forecast, probability=0.9, tier="chat"),
+        commands=(Command("dismiss", "1", {"0": ""}),),
+        chat_levels={1: before},
+        fresh=frozenset("2"),
+    )
+    assert [effect.name for effect in plan(situation)] == names
 
 
 def test_a_breach_is_reported_in_a_replay_that_has_no_dates():

@@ -54,10 +54,10 @@ class Keeper:
         return finding
 
     def _propose(self, contents: Contents, finding: ConductResult) -> None:
-        chosen = self.run.config.code_of_conduct
+        chosen, mode = self.run.config.code_of_conduct, self.run.config.mode
         remedies = [each for role in self.run.settings.roles for each in _REMEDIES.get(role, ())]
         if blocker := first_blocker(
-            (self.run.config.mode == "observe", "the mode is observe"),
+            (mode in ("observe", "advise"), f"the mode is {mode}"),
             (not chosen.propose, "`code-of-conduct.propose` is off, or the config has a mistake"),
             (not remedies, "no role of this step makes proposals"),
         ):
