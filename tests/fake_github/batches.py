@@ -101,6 +101,7 @@ def _thread(topic):
         "title": topic.title,
         "locked": topic.locked,
         "closed": topic.closed,
+        "closedAt": shapes.stamp(topic.updated_at) if topic.closed else None,
         "labels": _listed(topic.labels, lambda label: {"name": label}),
         "comments": _listed(tops("comment", "discussion_comment"), _post),
         "reviews": _listed(tops("review"), _post),

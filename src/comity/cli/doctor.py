@@ -19,6 +19,7 @@ from comity.github.client import GitHub
 from comity.github.references import REPOSITORY
 from comity.setup.alert_checks import check_alerts
 from comity.setup.checkout import Checkout
+from comity.setup.conduct_checks import check_conduct
 from comity.setup.file_checks import check_config, check_workflows
 from comity.setup.github_checks import check_github
 from comity.setup.model_checks import check_models
@@ -57,7 +58,7 @@ def command(
     as_json: bool,
     choice: ModelChoice,
 ) -> None:
-    """Check the model, config, workflows, token, permissions and alert channels.
+    """Check the model, config, code of conduct, workflows, token, permissions and alert channels.
 
     The exit status is 1 if there is a problem, and 0 if there are only warnings.
 
@@ -89,6 +90,7 @@ def _examine(
     yield from check_models(choice)
     config, findings = check_config(checkout.root, path)
     yield from findings
+    yield from check_conduct(checkout.root)
     workflows, findings = check_workflows(checkout.root, config.mode)
     yield from findings
     try:
@@ -96,7 +98,9 @@ def _examine(
         github = GitHub.from_environment(environment)
         repository = repository or checkout.repository()
         yield from check_github(github, repository, workflows, config.mode)
-        yield from check_alerts(environment, github, send=send)
+        modes = {step.mode or config.mode for workflow in workflows for step in workflow.steps}
+        mode = "advise" if "advise" in modes else config.mode
+        yield from check_alerts(environment, github, mode, send=send)
     except InputError as error:
         yield CheckResult("token", "problem", str(error), "Correct that variable, and check again.")
 

@@ -13,6 +13,7 @@ from comity.core.errors import InputError
 from comity.policy.config import Mode
 from comity.policy.config_file import DEFAULT_PATH
 from comity.setup import cost, templates
+from comity.setup.alert_checks import ADVISE_NEEDS_A_KEY
 from comity.setup.checkout import Checkout
 from comity.setup.file_checks import config_path
 from comity.setup.origin import PLACEHOLDER, Origin, installed_origin
@@ -50,9 +51,12 @@ def command(
     \b
     Examples:
       comity init
+      comity init --mode advise
       comity init --template observe-only
       comity init --action my-org/comity@v1 --force
     """
+    if mode == "advise" and template in ("observe-only", "code-of-conduct"):
+        raise click.UsageError(f"the template {template} sends no alerts, so it cannot advise")
     checkout = Checkout.around(folder)
     root = checkout.root
     origin = Origin.parse(action) if action else installed_origin() or PLACEHOLDER
@@ -69,14 +73,14 @@ def command(
         if (root / name).exists():
             output.warn(f"{name} does not go with this template: delete it.")
     if config:
-        click.echo(f"Kept {config} as it is.")
+        click.echo(f"Kept {config} as it is." + (f" Set `mode: {mode}` in it." if mode else ""))
     else:
         mode = mode or ("observe" if template == "observe-only" else "assist")
         _write(root / DEFAULT_PATH, templates.config_text(mode, origin))
         click.echo(f"Wrote {DEFAULT_PATH}.")
 
     click.echo("\nNext:")
-    for number, step in enumerate(_next_steps(template, origin), 1):
+    for number, step in enumerate(_next_steps(template, mode, origin), 1):
         click.echo(output.wrapped(step, 5, f"  {number}."))
 
 
@@ -102,20 +106,27 @@ def _write(path: Path, text: str) -> None:
     path.write_bytes(text.encode())
 
 
-def _next_steps(template: Template, origin: Origin) -> Iterator[str]:
+def _next_steps(template: Template, mode: Mode | None, origin: Origin) -> Iterator[str]:
     if origin == PLACEHOLDER:
         yield (
             f"This copy of Comity did not come from GitHub, so {PLACEHOLDER} is a placeholder. "
             "Replace it, or run this again with --force and --action OWNER/REPO@REF."
         )
     yield "Commit these files, and push them to the default branch."
-    if template != "observe-only":
+    if template != "observe-only" and mode != "advise":
         yield ALLOW_PULL_REQUESTS
     yield (
         "If actions are restricted under Settings > Actions > General, allow "
         f"{origin.repository}, actions/cache and actions/upload-artifact."
     )
-    if template not in ("observe-only", "code-of-conduct"):
+    if mode == "advise":
+        yield (
+            "Advise mode needs an alert channel, or nobody will be told anything. Add a secret "
+            "such as COMITY_SLACK_WEBHOOK under Settings > Secrets and variables > Actions. "
+            "The workflow lists the others."
+        )
+        yield ADVISE_NEEDS_A_KEY
+    elif template not in ("observe-only", "code-of-conduct"):
         yield (
             "For private alerts, add a secret under Settings > Secrets and variables > Actions, "
             "such as COMITY_SLACK_WEBHOOK. The workflow lists the others."

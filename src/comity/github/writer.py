@@ -11,7 +11,8 @@ from comity.github.client import GitHub, GitHubError, Json, NotFound
 from comity.github.payloads import comment_path, part, text
 from comity.github.references import Reference
 
-_REACTIONS = {"+1": "THUMBS_UP", "heart": "HEART", "hooray": "HOORAY", "rocket": "ROCKET"}
+_REACTIONS = {"+1": "THUMBS_UP"}
+"""GraphQL's names, where they are not REST's in capitals."""
 _LABEL = """
 query Label($owner: String!, $name: String!, $label: String!) {
   repository(owner: $owner, name: $name) { label(name: $label) { id } }
@@ -75,7 +76,8 @@ class Writer:
             self._send("POST", f"{path}/reactions", {"content": reaction})
         else:
             name = "addReaction" if add else "removeReaction"
-            self._mutate(name, subjectId=comment.node_id, content=_REACTIONS[reaction])
+            content = _REACTIONS.get(reaction, reaction.upper())
+            self._mutate(name, subjectId=comment.node_id, content=content)
 
     def hide(self, comment: Comment, reason: str) -> None:
         self._mutate("minimizeComment", subjectId=comment.node_id, classifier=reason.upper())

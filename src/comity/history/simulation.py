@@ -10,7 +10,7 @@ from comity.analysis.derailment.forecast import Forecast
 from comity.core.flags import Flag
 from comity.core.thread import Comment
 from comity.history.recorded_thread import EARLIEST, RecordedThread
-from comity.ledger.threads import effect_record, step_of
+from comity.ledger.threads import effect_record
 from comity.models.reading import Reading
 from comity.policy.config import Config
 from comity.policy.dispatch import apply
@@ -100,7 +100,7 @@ class _SimulatedThread:
     def carry_out(self, effect: ThreadEffect, now: datetime) -> None:
         if not isinstance(effect, Alert):
             apply(effect, self)
-        step = step_of(effect_record(effect, "done").revised(at=now))
+        step = effect_record(effect, "done").revised(at=now).step()
         self.history = History((*self.history.steps, step))
 
     def post(self, body: str) -> None:

@@ -141,7 +141,10 @@ class EffectRecord(Record):
     """That of the comment which the effect answers."""
 
     def step(self) -> Step:
-        return Step(self.effect, self.subject, self.comment, self.status, self.at)
+        # The first release alerted only to hot threads, and did not record the level.
+        told: Level = "hot" if self.details.get("finding") == "hot" else "calm"
+        level = self.details.get("level") or told
+        return Step(self.effect, self.subject, self.comment, self.status, self.at, level)
 
 
 class CommandRecord(Record):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from datetime import datetime
 
 from comity.analysis.derailment.forecast import Level
@@ -23,19 +22,13 @@ from comity.ledger.records import (
 from comity.ledger.store import Ledger
 from comity.policy.commands import Command, digest, is_dismissed
 from comity.policy.effects import Edit, Effect
-from comity.policy.history import History, Status, Step
+from comity.policy.history import History, Status
 from comity.policy.situation import Situation
 
 
 def history_of(ledger: Ledger, thread: str) -> History:
-    steps = (step_of(record) for record in ledger.versions(EffectRecord, thread))
+    steps = (record.step() for record in ledger.versions(EffectRecord, thread))
     return History(tuple(steps))
-
-
-def step_of(record: EffectRecord) -> Step:
-    """With the level that an alert told of. The first release recorded only that it was hot."""
-    told: Level = "hot" if record.details.get("finding") == "hot" else "calm"
-    return replace(record.step(), level=record.details.get("level") or told)
 
 
 def commands_of(ledger: Ledger, thread: str) -> tuple[Command, ...]:

@@ -22,7 +22,7 @@ ADVISE_NEEDS_A_KEY = (
 
 
 def check_alerts(
-    environment: Environment, github: GitHub, mode: str = "assist", *, send: bool
+    environment: Environment, github: GitHub, mode: str, *, send: bool
 ) -> Iterator[CheckResult]:
     """No value is shown, and nothing is sent without `send`."""
     if not any(environment[variable.name] for kind in CHANNELS for variable in kind.variables):

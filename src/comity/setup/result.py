@@ -13,7 +13,9 @@ ALLOW_PULL_REQUESTS = (
 
 @dataclass(frozen=True)
 class CheckResult:
-    check: Literal["model", "chat", "config", "workflow", "token", "permissions", "alerts", "cost"]
+    check: Literal[
+        "model", "chat", "config", "conduct", "workflow", "token", "permissions", "alerts", "cost"
+    ]
     status: Literal["ok", "skipped", "warning", "problem"]
     message: str
     remedy: str | None = None

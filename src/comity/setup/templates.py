@@ -34,7 +34,8 @@ _BRANCHES = "branches: [main, master]"
 _CONFIG = """\
 # Comity's settings. All are optional: see docs/configuration.md in Comity's repository.
 
-# observe only records. assist reacts, labels, reminds and alerts. enforce also hides.
+# observe only records. advise also alerts you in private, and writes nothing here.
+# assist also reacts, labels and reminds. enforce also hides.
 mode: {mode}
 
 # ignore:

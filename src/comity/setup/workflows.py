@@ -20,6 +20,7 @@ THREAD_ROLES = frozenset({"contribution-analyzer", "derailment-forecaster"})
 _LARGEST = 2**20
 _USES = re.compile(r"(?P<repository>[^/@]+/[^/@]+)(?:/actions/(?P<role>[^/@]+))?@.+")
 _RANKS = {"read": 1, "write": 2}
+_READ_ONLY = ("observe", "advise")
 _THREAD_SCOPES = ("issues", "pull-requests", "discussions")
 
 
@@ -32,7 +33,7 @@ class WorkflowStep:
 
     def needs(self, config_mode: str) -> Iterator[tuple[str, str]]:
         """`contents: write` is left out, because only some runs open a pull request."""
-        level = "read" if (self.mode or config_mode) == "observe" else "write"
+        level = "read" if (self.mode or config_mode) in _READ_ONLY else "write"
         yield from (("actions", "read"), ("contents", "read"))
         if self.roles & THREAD_ROLES:
             yield from ((scope, level) for scope in _THREAD_SCOPES)
@@ -90,7 +91,8 @@ class Workflow:
 
     def writes_as(self, role: str, config_mode: str) -> bool:
         return any(
-            role in step.roles and (step.mode or config_mode) != "observe" for step in self.steps
+            role in step.roles and (step.mode or config_mode) not in _READ_ONLY
+            for step in self.steps
         )
 
 
