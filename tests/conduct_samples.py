@@ -93,3 +93,15 @@ class MemoryRepository:
             return MemoryEntry(path, EntryType.FOLDER)
         data = self.files[path].encode()
         return MemoryEntry(path, EntryType.FILE, len(data), hashlib.sha256(data).hexdigest())
+
+
+GENTLE = """\
+# Code of conduct
+
+Be kind to each other, and show empathy.
+Respect other people's opinions.
+Give constructive feedback.
+Admit your mistakes.
+Think of what is best for the community.
+Report a problem to conduct@example.org.
+"""

@@ -29,6 +29,8 @@ HOT = (
 )
 QUARREL = (*HOT[:1], *HOT[3:])
 """Two people answer each other sharply, which is what a reminder needs."""
+NEVER_HOT = "thresholds: {hot: 1}\n"
+"""The config that keeps QUARREL tense."""
 TITLE = "Export fails"
 
 

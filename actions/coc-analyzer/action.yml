@@ -8,7 +8,7 @@ inputs:
   config:
     description: The config's path on the default branch, in place of .github/comity.yml.
   mode:
-    description: Overrides the config's mode with observe, assist or enforce.
+    description: Overrides the config's mode with observe, advise, assist or enforce.
   dry-run:
     description: If true, the plan is printed and nothing is written.
   state-key:

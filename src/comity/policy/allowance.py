@@ -26,7 +26,7 @@ def limited(situation: Situation, entries: Sequence[PlanEntry]) -> list[PlanEntr
     left = _CHANGES * (2 if is_long else 1) - _spent(situation)
     for entry in sorted(changes, key=lambda entry: list(_COSTS).index(type(entry.effect))):
         cost = _COSTS[type(entry.effect)]
-        kept_for_a_label = isinstance(entry.effect, Edit | Relabel)
+        kept_for_a_label = isinstance(entry.effect, Edit)
         if cost + kept_for_a_label <= left or _follows_a_person(situation, entry):
             left -= cost
         else:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from comity.analysis.derailment.forecast import Level
-from comity.policy import effects, reminder
+from comity.policy import breaches, effects, reminder
 from comity.policy.effects import ALERT, label_subject
 from comity.policy.episode import RANK, Episode, episode_of
 from comity.policy.reasons import PlanEntry, first_blocker, planned_unless, withheld
@@ -70,6 +70,7 @@ def _labels(
             label := effects.Label(situation.thread.id, labels[level]),
             finding,
             (highest >= RANK[level], "the thread has it, or that of a higher level"),
+            (level == "tense" and _is_labelled_breach(situation), "the breach label says more"),
             (not has_news and not history.unfinished(label.subject), _NO_NEWS),
         )
         highest = RANK[level] if rise.effect else highest
@@ -81,6 +82,14 @@ def _labels(
             (not episode.is_over and RANK[each] >= highest, "the thread has not yet been quiet"),
             (history.put_by_a_person(unlabel.subject), "a person added it"),
         )
+
+
+def _is_labelled_breach(situation: Situation) -> bool:
+    """Whether the thread has the breach label, or gets it now."""
+    if not (label := situation.labels.breach):
+        return False
+    standing = breaches.standing(situation)
+    return any(situation.has_label(label) or b.comment.id in situation.fresh for b in standing)
 
 
 def _level_of_removed_label(situation: Situation) -> Level:

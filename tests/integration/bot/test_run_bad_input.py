@@ -6,7 +6,7 @@ from tests.conduct_samples import WHOLE
 from tests.fake_github import FakeGitHub
 from tests.fake_github.workflow import Workflow
 from tests.fake_github.world import Event
-from tests.samples import CALM, INSULT, PLAIN, TENSE
+from tests.samples import CALM, INSULT, NEVER_HOT, PLAIN, QUARREL
 
 REVIEW = "comity:review"
 
@@ -148,7 +148,8 @@ def test_a_missing_permission_is_named(github, workflow, breach):
 
 
 def test_a_post_is_not_repeated_after_a_server_error(github, workflow):
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     github.fail("POST .*/comments", 502, times=1, after=True)
     assert workflow.run(event).status == 1
     workflow.sweep()
@@ -156,7 +157,8 @@ def test_a_post_is_not_repeated_after_a_server_error(github, workflow):
 
 
 def test_a_post_that_failed_is_made_by_the_sweep(github, workflow):
-    event = github.converse(TENSE)
+    github.configure(NEVER_HOT)
+    event = github.converse(QUARREL)
     github.fail("POST .*/comments", 502, times=1)
     workflow.run(event)
     assert not event.topic.notes

@@ -6,9 +6,10 @@ from datetime import UTC, datetime
 import pytest
 
 from comity.conduct.covenant import adopt
-from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE, pointer_to
+from tests.conduct_samples import GENTLE, PARTIAL, TEMPLATE, WHOLE, pointer_to
+from tests.fake_github.receivers import delivered
 from tests.fake_github.world import BOT, Branch
-from tests.samples import CALM, INSULT
+from tests.samples import CALM, HARASSMENT, INSULT
 
 COC, BRANCH = "CODE_OF_CONDUCT.md", "comity/coc-add"
 UNSAFE = WHOLE.replace("- Do not bully anyone.\n", "")
@@ -354,13 +355,16 @@ def test_freshness_is_in_the_summary(github, workflow):
     assert "| Freshness | 0.75 |" in workflow.sweep().summary
 
 
-def test_contributions_are_judged_by_the_flags_on_record(github, workflow):
-    def insult():
-        return workflow.run(github.converse((*CALM, ("cy", INSULT)))).outputs["flags"].split(",")
+def test_a_breach_that_the_code_does_not_cover_is_reported_and_not_hidden(github, workflow):
+    def threat():
+        workflow.run(event := github.converse((*CALM, ("cy", HARASSMENT))))
+        return bool(event.post.hidden), "does not cover" in delivered(github, "slack")[-1]["text"]
 
-    assert "F7" in insult()
-    workflow.run(github.push({COC: THINNER}))
-    assert "F7" not in insult()
+    github.configure("mode: enforce\nthresholds: {enforce: 0.5}")
+    workflow.environment["COMITY_SLACK_WEBHOOK"] = f"{github.url}/webhooks/slack"
+    assert threat() == (True, False)
+    workflow.run(github.push({COC: GENTLE}))
+    assert threat() == (False, True)
     ordinary = workflow.run(github.converse(CALM, "pull_request"))
     calls = [request for request in ordinary.requests if "/storage/" not in request.path]
     assert len(calls) <= 7 and ordinary.effects == []

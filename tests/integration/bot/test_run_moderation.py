@@ -13,6 +13,7 @@ from tests.samples import (
     HOT,
     INSULT,
     KIND,
+    NEVER_HOT,
     PLAIN,
     QUARREL,
     TENSE,
@@ -20,7 +21,6 @@ from tests.samples import (
 
 REVIEW = "comity:review"
 NO_FORECASTS = "thresholds: {tense: 1, hot: 1}\n"
-NEVER_HOT = "thresholds: {hot: 1}\n"
 ENFORCE = "mode: enforce\nthresholds: {tense: 1, hot: 1, enforce: 0.5}\n"
 PLACES = [
     ("issue", "comment"),

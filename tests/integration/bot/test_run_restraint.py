@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.samples import CALM, HOT, INSULT, KIND, PLAIN, QUARREL
+from tests.samples import CALM, HOT, INSULT, KIND, NEVER_HOT, PLAIN, QUARREL
 
 NEW = {"association": "NONE"}
 GREETING = "Thank you so much for all your hard work, I really appreciate you and your kindness."
@@ -83,7 +83,7 @@ def test_a_new_title_wakes_nothing_unless_it_is_abuse(github, workflow, turns):
 
 
 def test_a_closed_thread_gets_no_reminder(github, workflow):
-    github.configure("thresholds: {hot: 1}")
+    github.configure(NEVER_HOT)
     assert "comment" in workflow.run(github.converse(QUARREL)).names
     event = github.converse(QUARREL)
     github.close(event.topic)

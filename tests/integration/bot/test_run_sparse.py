@@ -4,7 +4,7 @@ import pytest
 
 from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE
 from tests.fake_github.server import Reply
-from tests.samples import CALM, HOT, INSULT, KIND, PLAIN, TENSE
+from tests.samples import CALM, HOT, INSULT, KIND, NEVER_HOT, PLAIN, QUARREL, TENSE
 
 COC = "CODE_OF_CONDUCT.md"
 NEEDED = {
@@ -56,7 +56,7 @@ def run(request, github, workflow, monkeypatch):
     ("turns", "labels", "posts"),
     [
         (CALM, set(), 0),
-        (TENSE, {"comity:tense"}, 1),
+        (TENSE, {"comity:tense"}, 0),
         (HOT, {"comity:hot"}, 0),
     ],
     ids=["calm", "tense", "hot"],
@@ -77,14 +77,16 @@ def test_a_breach(github, run, kind, turns):
 
 
 def test_a_reminder_that_a_maintainer_deleted_stays_deleted(github, run):
-    run(event := github.converse(TENSE))
+    github.configure(NEVER_HOT)
+    run(event := github.converse(QUARREL))
     github.delete(*event.topic.notes)
     assert run(event).effects == []
 
 
 @pytest.mark.parametrize("name", ["schedule", "workflow_dispatch"])
 def test_a_sweep(github, run, name):
-    tense, breach = github.converse(TENSE), github.converse((*CALM, ("cy", INSULT)))
+    github.configure(NEVER_HOT)
+    tense, breach = github.converse(QUARREL), github.converse((*CALM, ("cy", INSULT)))
     live = run(github.event(name))
     assert len(tense.topic.notes) == 1 and "comity:review" in breach.topic.labels
     assert "Threads read: 2." in live.summary
@@ -94,7 +96,7 @@ def test_a_sweep(github, run, name):
     ("text", "names"), [(None, ["open-pull-request"]), (PARTIAL, ["open-issue"]), (WHOLE, [])]
 )
 def test_the_code_of_conduct(github, run, text, names):
-    github.configure("code-of-conduct: {template: rules.tpl}")
+    github.configure("code-of-conduct: {template: rules.tpl, issue-for: any-flag}")
     assert run(github.push({COC: text, "rules.tpl": TEMPLATE})).names == names
 
 

@@ -31,6 +31,7 @@ def test_debug_logging_turns_it_on(workflow, breach, variables, is_on):
 
 def test_it_explains_the_proposals_for_the_code_of_conduct(github, workflow):
     assert "status is complete, and it needs no remedy" in workflow.sweep("-v").stderr
+    github.configure("code-of-conduct: {issue-for: any-flag}")
     github.files["CODE_OF_CONDUCT.md"] = PARTIAL.encode()
     assert "will open the issue" in workflow.sweep("-v").stderr
     assert "the existing one is up to date" in workflow.sweep("-v").stderr

@@ -10,16 +10,16 @@ from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE
 from tests.fake_github import Fault, Reply, contract, git, graphql, rest, server
 from tests.fake_github.limits import RateLimit
 from tests.fake_github.world import Event
-from tests.samples import CALM, HARASSMENT, INSULT, KIND, PLAIN, TENSE
+from tests.samples import CALM, HARASSMENT, INSULT, KIND, NEVER_HOT, PLAIN, QUARREL
 
 
 def exercise_everything(github, workflow):
-    github.configure("mode: enforce\nthresholds: {enforce: 0.5}\nenforce: {lock-after: 2}")
+    github.configure("mode: enforce\nthresholds: {enforce: 0.5, hot: 1}\nenforce: {lock-after: 2}")
     github.token, github.private["acme/desk"] = "personal", True
     workflow.environment = {"COMITY_ALERT_REPOSITORY": "acme/desk"}
     for kind in ("discussion", "issue"):
         workflow.run(github.open("di", KIND, kind, title="Thank you"))
-        event = github.converse(TENSE, kind)
+        event = github.converse(QUARREL, kind)
         workflow.run(event)
         for text in (INSULT, HARASSMENT):
             workflow.run(github.reply(event.topic, "cy", text))
@@ -91,7 +91,8 @@ def test_every_request_and_reply_fits_githubs_schemas(github, workflow):
 
 def test_the_contract_can_fail(github, workflow):
     contract.published("openapi/package.json")
-    workflow.run(github.converse(TENSE))
+    github.configure(NEVER_HOT)
+    workflow.run(github.converse(QUARREL))
     request = next(request for request in github.writes if request.path.endswith("/comments"))
     request.body = {"text": "hello"}
     with pytest.raises(Exception, match="'body' is a required property"):

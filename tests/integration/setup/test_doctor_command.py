@@ -8,6 +8,7 @@ from click.testing import CliRunner
 from comity.cli import main
 from comity.setup.templates import FILES
 from tests import chat_servers, tools
+from tests.conduct_samples import GENTLE, WHOLE
 from tests.fake_github import Fault, Reply, contract, route
 from tests.fake_github.receivers import delivered, mail_server
 
@@ -192,3 +193,18 @@ class TestWithoutModels:
         assert "COMITY_DISCORD_WEBHOOK: the server answered 404" in failure
         assert mailbox[0]["Subject"] == github.topics[0].title == "A test alert from Comity"
         assert len(delivered(github, "slack")) == 1
+
+
+def test_advise_mode_needs_a_channel_and_a_key(no_models, github):
+    CONFIG.write_text("mode: advise")
+    channel, key = complaints()
+    assert "nobody will be told" in channel and "COMITY_STATE_KEY" in key
+    assert complaints(COMITY_SLACK_WEBHOOK=f"{github.url}/hook", COMITY_STATE_KEY="sesame") == []
+
+
+def test_it_names_what_a_gentle_code_of_conduct_leaves_out(no_models):
+    Path("CODE_OF_CONDUCT.md").write_text(GENTLE)
+    [gap] = complaints()
+    assert "harassment (F8)" in gap and "never hidden" in gap
+    Path("CODE_OF_CONDUCT.md").write_text(WHOLE)
+    assert complaints() == []

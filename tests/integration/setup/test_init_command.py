@@ -144,3 +144,11 @@ def test_a_checkout_gives_its_remote_and_its_last_pushed_commit(repository, remo
     git(repository, "update-ref", "refs/remotes/origin/main", "HEAD")
     git(repository, "commit", "--allow-empty", "-m", "Not pushed")
     assert recorded_origin(record) == Origin("acme/comity", git(repository, "rev-parse", "HEAD^"))
+
+
+def test_it_says_what_advise_mode_needs():
+    assert init("--mode=advise", "--template=observe-only").exit_code == 2
+    text = " ".join(init("--mode=advise").stdout.split())
+    assert parse_config(CONFIG.read_bytes()).mode == "advise"
+    assert "needs an alert channel" in text and "COMITY_STATE_KEY" in text
+    assert "approve pull requests" not in text

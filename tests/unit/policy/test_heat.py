@@ -74,6 +74,11 @@ def test_alerts_go_on_when_the_labels_have_stopped():
     assert [deed for number, deed in deeds if number > 4] == ["alert hot", "alert breach"]
 
 
+def test_a_breach_label_spares_the_tense_one_and_not_the_hot_one():
+    deeds = played([turn(point=TENSE, breach=1), *curve(TENSE, HOT)])
+    assert [each for each in deeds if "label" in each[1]] == [(1, "label review"), (3, "label hot")]
+
+
 def test_a_lasting_quarrel_gets_one_reminder_which_is_edited_once():
     deeds = played([*quarrel(), turn(hours=72), *quarrel(), turn(hours=72)])
     assert [each for each in deeds if "reminder" in each[1]] == [
