@@ -48,7 +48,13 @@ def test_a_reference_finds_that_thread_and_its_records_and_no_other(show):
 def test_the_trail_is_searched_in_the_pages_own_words(show):
     kind = made.thread(2, "+")[-1].model_copy(update={"flags": (Flag.F10,)})
     page = show([*made.thread(1, ".~~!+"), kind, made.reminder(1, made.START)])
-    for query, count in {"possible breach": 1, "uncivil": 2, "F1": 1, "escalated": 1}.items():
+    for query, count in {
+        "possible breach": 1,
+        "uncivil": 2,
+        "F1": 1,
+        "civil": 0,
+        "escalated": 1,
+    }.items():
         page.locator("#audit input").fill(query)
         expect(status(page, "audit"), query).to_have_text(matching(count))
 

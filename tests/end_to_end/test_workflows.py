@@ -152,7 +152,7 @@ def test_chained_hands_outputs_to_a_later_step(act, github):
 
 
 def test_chained_runs_all_five_actions_on_request(act, github):
-    github.files["CODE_OF_CONDUCT.md"] = PARTIAL.encode()
+    github.files["CODE_OF_CONDUCT.md"] = PARTIAL.replace("- Do not bully anyone.\n", "").encode()
     event = insulted(github)
     result = act.run("chained", dispatch(github))
     assert all(f"run --only {role}" in result.log for role in ROLES)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, field
+from functools import partial
 from itertools import groupby
 from typing import Any
 
@@ -12,19 +13,26 @@ import click
 from pydantic import ValidationError
 
 from comity.analysis.analysts import ModelChoice
+from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.analysis.derailment.forecast import level_of
 from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import Decorator, json_option, model_options
 from comity.cli.sources import config_option, gathered, sources_argument
+from comity.history.evidence import Evidence, Texts
 from comity.history.replay import Replayed, replay
 from comity.history.simulation import ReplayedEffect
 from comity.models.builtin import BuiltinModel
 from comity.policy.config import Config, Mode, Thresholds
 from comity.policy.effects import Alert, React
 from comity.readers.entry import ReadOptions
+from comity.report.rounding import fixed
 
 _STEPS = tuple(tenth / 10 for tenth in range(1, 10))
 _MARGIN = 22
+_LONGEST_QUOTE = 300
+
+_Behind = Callable[[ReplayedEffect], Evidence | None]
 
 
 def _threshold_option(name: str) -> Decorator:
@@ -62,6 +70,7 @@ def command(
 
     A SOURCE is a state folder, a ledger, a downloaded artifact or a file of threads, and by default
     the folder that `comity scan` filled. A ledger is replayed without scoring anything again.
+    Each alert comes with its score and, from a file of threads, the sentence behind it.
 
     \b
     Examples:
@@ -71,13 +80,16 @@ def command(
     """
     config = _overridden(config, mode, thresholds)
     totals = _Totals()
-    with gathered(sources, choice, options) as ledger:
-        for replayed in replay(ledger, config, BuiltinModel(choice.model), output.warn):
+    model = BuiltinModel(choice.model)
+    texts = Texts(BuiltinJudge(model))
+    with gathered(sources, choice, options, None if only_totals else texts.keep) as ledger:
+        behind = partial(texts.behind, ledger=ledger)
+        for replayed in replay(ledger, config, model, output.warn):
             totals.add(replayed)
             if as_json and not only_totals:
-                output.print_json(_as_json(replayed))
+                output.print_json(_as_json(replayed, behind))
             elif replayed.acts and not only_totals:
-                click.echo("\n".join(_view(replayed)) + "\n")
+                click.echo("\n".join(_view(replayed, behind, config.thresholds)) + "\n")
         if as_json:
             output.print_json(totals.to_json(config))
         else:
@@ -155,11 +167,12 @@ class _Totals:
         yield "reach it" + "".join(f"{self.reaching[step]:7,}" for step in _STEPS)
 
 
-def _as_json(replayed: Replayed) -> dict[str, Any]:
+def _as_json(replayed: Replayed, behind: _Behind) -> dict[str, Any]:
     def entry(act: ReplayedEffect) -> dict[str, Any]:
         at = act.cause.created_at.isoformat() if act.cause.created_at else None
         cause = {"after": act.number, "at": at, "probability": act.probability}
-        return {**act.effect.to_json(), **cause}
+        evidence = behind(act)
+        return {**act.effect.to_json(), **cause, **(asdict(evidence) if evidence else {})}
 
     thread = replayed.thread
     return {
@@ -172,14 +185,26 @@ def _as_json(replayed: Replayed) -> dict[str, Any]:
     }
 
 
-def _view(replayed: Replayed) -> Iterator[str]:
+def _view(replayed: Replayed, behind: _Behind, thresholds: Thresholds) -> Iterator[str]:
     thread = replayed.thread
     yield click.style(output.titled(thread.id, thread.title, output.width()), bold=True)
     if thread.url:
         yield click.style(f"  {output.safe(thread.url)}", dim=True)
-    for (number, probability), acts in groupby(replayed.acts, lambda a: (a.number, a.probability)):
-        label = f"  comment {number}" + ("" if probability is None else f" ({probability:.2f})")
+    level = partial(level_of, tense=thresholds.tense, hot=thresholds.hot)
+    for (number, chance), group in groupby(replayed.acts, lambda a: (a.number, a.probability)):
+        acts = list(group)
+        label = f"  comment {number}" + ("" if chance is None else f" ({fixed(chance, level)})")
         yield output.wrapped("; ".join(map(_describe, acts)), _MARGIN, label)
+        for act in acts:
+            if (evidence := behind(act)) and evidence.score is not None:
+                of_a_breach = isinstance(act.effect, Alert) and act.effect.verdict
+                name = "breach score" if of_a_breach else "forecast"
+                yield output.wrapped(_grounds(name, evidence), _MARGIN)
+
+
+def _grounds(name: str, evidence: Evidence) -> str:
+    quote = evidence.sentence and f': "{output.shortened(evidence.sentence, _LONGEST_QUOTE)}"'
+    return f"{name} {evidence.score:.3f}{quote or ''}"
 
 
 def _describe(act: ReplayedEffect) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,6 +15,7 @@ from comity.cli.inputs import Input
 from comity.cli.options import state_key
 from comity.core.environment import Environment
 from comity.core.errors import InputError
+from comity.core.thread import Thread
 from comity.history.naming import Namer
 from comity.history.recording import record_analyses
 from comity.ledger import state
@@ -63,10 +64,17 @@ def progress_bar(description: str) -> tqdm[Any]:
 class Importer:
     """Analyses files of threads into a ledger. A bad record is reported and skipped."""
 
-    def __init__(self, ledger: Ledger, analysts: Analysts, options: ReadOptions) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        analysts: Analysts,
+        options: ReadOptions,
+        keep: Callable[[Thread], None] | None = None,
+    ) -> None:
         self._ledger = ledger
         self._analysts = analysts
         self._options = options
+        self._keep = keep
         self._namer = Namer(output.warn)
         self.threads = 0
         self.errors = 0
@@ -75,17 +83,29 @@ class Importer:
         source = Input(file, self._options)
         with progress_bar(file) as bar:
             for entry in source.threads():
-                record_analyses(self._ledger, self._namer.thread(entry), self._analysts)
+                thread = self._namer.thread(entry)
+                record_analyses(self._ledger, thread, self._analysts)
+                if self._keep:
+                    self._keep(thread)
                 self.threads += 1
                 bar.update()
         self.errors += source.errors
 
 
 @contextmanager
-def gathered(sources: Sequence[str], choice: ModelChoice, options: ReadOptions) -> Iterator[Ledger]:
-    """The union of the sources, in a temporary ledger. A bad record fails the command last."""
+def gathered(
+    sources: Sequence[str],
+    choice: ModelChoice,
+    options: ReadOptions,
+    keep: Callable[[Thread], None] | None = None,
+) -> Iterator[Ledger]:
+    """The union of the sources, in a temporary ledger. A bad record fails the command last.
+
+    `keep` is given each thread of a file, whose text the ledger does not hold.
+    """
     with Ledger() as ledger:
-        importer = Importer(ledger, load_analysts(choice, output.warn, Readings(ledger)), options)
+        analysts = load_analysts(choice, output.warn, Readings(ledger))
+        importer = Importer(ledger, analysts, options, keep)
         for source in sources or [_usual_state()]:
             if is_ledger(Path(source)):
                 state.absorb(ledger, Path(source), state_key())

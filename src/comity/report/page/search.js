@@ -21,10 +21,11 @@ function threadsNamed(term, threads) {
   return new Set(threads.filter(isNamed).map((thread) => thread.id));
 }
 
-// A number must be whole, so that F1 does not find F10, nor 41 find 418.
+// A term starts a word, and a number is whole: "lock" does not find "unlock", nor F1 find F10.
 function wordPattern(term) {
-  const literal = term.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-  return new RegExp(`${/^\d/.test(term) ? "(?<!\\d)" : ""}${literal}${/\d$/.test(term) ? "(?!\\d)" : ""}`);
+  const before = /^\d/.test(term) ? "(?<!\\d)" : /^[a-z]/.test(term) ? "(?<![a-z])" : "";
+  const after = /\d$/.test(term) ? "(?!\\d)" : "";
+  return new RegExp(before + term.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&") + after);
 }
 
 // Returns a test of a row's thread id and, only if they are needed, its folded words.
