@@ -1,7 +1,8 @@
-"""`comity ledger`: merges ledgers, forgets a user and exports dismissals."""
+"""`comity ledger`: fetches and merges ledgers, forgets a user and exports dismissals."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from comity.cli.options import state_key
 from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.core.thread import Comment
-from comity.ledger import people, state
+from comity.ledger import people, retention, state
 from comity.ledger.store import Ledger, LedgerError
 
 _SOURCE = click.Path(exists=True, path_type=Path)
@@ -26,6 +27,7 @@ def command() -> None:
 
     \b
     Examples:
+      comity ledger fetch OWNER/REPO --into state
       comity ledger merge comity-state.zip shard-*/ --into state
       comity ledger forget octocat --state state
       comity ledger dismissals state > examples.jsonl
@@ -54,6 +56,39 @@ def merge(sources: tuple[Path, ...], folder: Path) -> None:
                 output.error(str(error))
     click.echo(f"Merged {output.counted(merged, 'ledger')} into {output.safe(folder)}.")
     if merged < len(sources):
+        raise click.exceptions.Exit(1)
+
+
+@command.command()
+@click.argument("repository", metavar="OWNER/REPO")
+@click.option(
+    "--into",
+    "folder",
+    required=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The state folder to add it to. It is made if it is missing.",
+)
+def fetch(repository: str, folder: Path) -> None:
+    """Download all the state that a repository's workflow runs have saved."""
+    from comity.bot.outcome import Outcome
+    from comity.bot.state.restoring import Restorer
+    from comity.github.client import GitHub
+    from comity.github.references import REPOSITORY
+
+    if not re.fullmatch(REPOSITORY, repository, re.ASCII):
+        raise click.BadParameter("it should be OWNER/REPO")
+    github = GitHub.from_environment(Environment.read())
+    if not github.token:
+        raise InputError("GitHub gives artifacts only to those with a token: set GITHUB_TOKEN")
+    outcome = Outcome(on_warning=output.warn)
+    with state.open_ledger(folder) as ledger:
+        restored = Restorer(ledger, github, repository, state_key(), outcome)
+        restored.restore_context()
+        restored.restore_everything()
+        retention.compact(ledger)
+    merged = output.counted(len(restored.sources), "artifact")
+    click.echo(f"Merged {merged} into {output.safe(folder)}.")
+    if outcome.warnings:
         raise click.exceptions.Exit(1)
 
 

@@ -187,3 +187,17 @@ def test_the_ledger_command_merges_exports_and_forgets(github, workflow, breach,
 
     assert "Forgot 1 " in ledger_command(github, "forget", LOGIN.upper(), "--state", folder).stdout
     assert ledger_command(github, "dismissals", folder).output == ""
+
+
+def test_the_ledger_command_fetches_every_part(github, workflow, tmp_path):
+    workflow.run(github.open("ana", PLAIN))
+    workflow.sweep()
+    for _ in range(2):
+        workflow.run(github.open("ana", PLAIN))
+    fetch = ("fetch", github.repository, "--into", folder := tmp_path / "all")
+    assert ledger_command(github, *fetch).stdout.startswith("Merged 3 artifacts")
+    with state.open_ledger(folder) as ledger:
+        assert len(ledger.threads(VerdictRecord)) == 3
+    assert "set GITHUB_TOKEN" in ledger_command(github, *fetch, GITHUB_TOKEN="").stderr
+    github.fail("/artifacts", 403)
+    assert ledger_command(github, *fetch).exit_code == 1
