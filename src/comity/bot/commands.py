@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from comity.bot.outcome import Outcome
 from comity.core.thread import Comment, Thread
 from comity.github import lookups
@@ -16,13 +18,11 @@ from comity.policy.commands import Command, changed_at, command_in
 def read_commands(
     thread: Thread, github: GitHub, ledger: Ledger, outcome: Outcome
 ) -> tuple[Command, ...]:
-    """The honoured commands. They are read from the thread, so a lost event or state loses none."""
-    for comment in thread.comments:
-        if not (command := command_in(comment, thread)):
-            continue
-        known = ledger.latest(CommandRecord, thread.id, subject=comment.id)
-        if known and (known.name, known.given_at) == (command.name, changed_at(comment)):
-            continue
+    """The honoured commands. They are read from the thread, so a lost event or state loses none.
+
+    What a command covers depends on all that came before it, so only a whole thread gives new ones.
+    """
+    for comment, command in () if thread.unread else new_commands(thread, ledger):
         if (honoured := _can_write(thread, comment, github, outcome)) is not None:
             record_command(ledger, thread.id, command, honoured, changed_at(comment))
         if not honoured:
@@ -30,6 +30,14 @@ def read_commands(
         elif command.name == "unknown":
             outcome.remark(f"A command in {thread.id} was not understood, so it changed nothing.")
     return commands_of(ledger, thread.id)
+
+
+def new_commands(thread: Thread, ledger: Ledger) -> Iterator[tuple[Comment, Command]]:
+    for comment in thread.comments:
+        if command := command_in(comment, thread):
+            known = ledger.latest(CommandRecord, thread.id, subject=comment.id)
+            if not known or (known.name, known.given_at) != (command.name, changed_at(comment)):
+                yield comment, command
 
 
 def _can_write(thread: Thread, comment: Comment, github: GitHub, outcome: Outcome) -> bool | None:

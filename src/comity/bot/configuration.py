@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from comity.bot.outcome import Outcome
 from comity.bot.settings import RunSettings
-from comity.github.client import GitHub, GitHubError
+from comity.github.client import GitHub, GitHubError, RateLimited
 from comity.github.lookups import file_at
 from comity.ledger.records import Cursor
 from comity.ledger.store import Ledger
@@ -29,6 +29,7 @@ def load_config(
     """A config that cannot be read may say `observe`, so the run then only observes.
 
     It may also say `advise`, so the ledger goes on concealing findings if the last run's did.
+    But the rate limit is spent just when a thread is at its worst, so an event then still alerts.
     """
     is_known = False
     try:
@@ -46,6 +47,10 @@ def load_config(
     except GitHubError as error:
         if error.status == 401:
             raise
+        if isinstance(error, RateLimited) and not thorough and not settings.mode:
+            outcome.warn(f"Cannot read the config, so this run only alerts, in private: {error}")
+            ledger.conceals = True
+            return Config().in_mode("advise")
         config = cautious(Config(), "observe")
         outcome.warn(
             f"Cannot read the config, so this run is in {settings.mode or config.mode} mode: "

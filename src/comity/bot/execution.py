@@ -14,7 +14,7 @@ from comity.github.writer import Writer
 from comity.ledger.store import Ledger
 from comity.ledger.threads import effect_record
 from comity.policy.dispatch import apply
-from comity.policy.effects import Alert, Effect, Relabel, ThreadEffect, ThreadWrite
+from comity.policy.effects import Alert, Effect, Label, Relabel, ThreadEffect, ThreadWrite
 from comity.policy.history import Status
 from comity.policy.situation import Situation
 
@@ -44,10 +44,11 @@ class Executor:
         # Written ahead, so that a later run knows what is left to do if this one is cut off.
         self.ledger.note(*(effect_record(effect, "planned") for effect in plan))
         done: list[Effect] = []
+        labels = [effect for effect in plan if isinstance(effect, Label)]
         finished = delivered = True
         for effect in plan:
             if isinstance(effect, Alert):
-                status = self._alert(effect, situation, done)
+                status = self._alert(effect, situation, done, labels)
                 delivered &= status == "done"
             elif isinstance(effect, Relabel) and not delivered:
                 status = "skipped"
@@ -94,11 +95,13 @@ class Executor:
             self.outcome.warn(advice)
         return "done"
 
-    def _alert(self, alert: Alert, situation: Situation, done: Sequence[Effect]) -> Status:
+    def _alert(
+        self, alert: Alert, situation: Situation, done: Sequence[Effect], after: Sequence[Effect]
+    ) -> Status:
         """One delivery is enough: to send it again would repeat it in the channels that work."""
         if not self.channels:
             return "skipped"
-        notice = notice_of(alert, situation.thread, done, situation.config.messages)
+        notice = notice_of(alert, situation.thread, done, situation.config.messages, after)
         status: Status = "failed"
         for channel in self.channels:
             try:

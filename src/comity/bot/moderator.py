@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
+from comity.bot import partial
 from comity.bot.account import Account
-from comity.bot.commands import read_commands
+from comity.bot.commands import new_commands, read_commands
 from comity.bot.execution import Executor
 from comity.bot.outcome import Outcome
 from comity.bot.thanks import with_thanks
@@ -14,11 +15,12 @@ from comity.bot.visit import Visit
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.core.thread import Comment, Thread
 from comity.github import lookups
-from comity.github.client import GitHub, NotFound
+from comity.github.client import GitHub, NotFound, RateLimited
 from comity.github.references import Reference
 from comity.history.assessment import Assessor
 from comity.history.recording import record_measures
 from comity.ledger.handled import record_handled, with_handled
+from comity.ledger.records import ThreadRecord
 from comity.ledger.store import Ledger
 from comity.ledger.threads import (
     chat_levels,
@@ -30,10 +32,13 @@ from comity.ledger.threads import (
 from comity.policy import breaches, reminder
 from comity.policy.commands import Command, is_only_a_command
 from comity.policy.config import Config
-from comity.policy.effects import React
+from comity.policy.effects import React, ThreadEffect
+from comity.policy.history import History
 from comity.policy.markers import notes_in
 from comity.policy.planning import explain, is_left_alone, plan
 from comity.policy.situation import Situation
+
+_Planned = tuple[Situation, list[ThreadEffect]]
 
 
 @dataclass(frozen=True)
@@ -55,21 +60,52 @@ class Moderator:
     def visit(self, visit: Visit) -> bool:
         """Bring one thread to how it should stand. False if something is left to do."""
         try:
-            situation = self._assess(
-                visit, self._gather(visit, visit.read(self.github, reuse_event=True))
-            )
-            if _may_write(situation):
-                situation = self._reread(visit, situation)
+            situation, effects = self._from_the_end(visit) or self._from_the_whole(visit)
         except NotFound as error:
             self.outcome.warn(f"{visit.reference.id} is gone, or cannot be read: {error}")
             return True
+        except RateLimited as error:
+            if not (thread := visit.as_in_event()):
+                raise
+            self.outcome.warn(f"Only the event's own words are judged, until the sweep: {error}")
+            situation, effects = self._from_the_event(visit, thread)
         self.outcome.read(situation)
         for entry in explain(situation):
-            self.outcome.explain(f"{situation.thread.id}: {entry}")
-        finished = self.executor.carry_out(situation, plan(situation))
+            if entry.effect is None or entry.effect in effects:
+                self.outcome.explain(f"{situation.thread.id}: {entry}")
+        finished = self.executor.carry_out(situation, effects)
         if finished and self.marks_handled:
             record_handled(self.ledger, situation)
         return finished
+
+    def _from_the_whole(self, visit: Visit) -> _Planned:
+        thread = visit.read(self.github, reuse_event=True)
+        situation = self._assess(visit, self._gather(visit, thread))
+        if _may_write(situation):
+            situation = self._reread(visit, situation)
+        return situation, plan(situation)
+
+    def _from_the_end(self, visit: Visit) -> _Planned | None:
+        """For a long thread whose start is on record. None if it must be read whole after all."""
+        if not self.ledger.latest(ThreadRecord, visit.reference.id):
+            return None
+        if not (thread := visit.read_end(self.github)) or any(new_commands(thread, self.ledger)):
+            return None
+        if (situation := self._gather(visit, thread)).whole:
+            return None
+        situation = self._assess(visit, situation)
+        if _may_write(situation):
+            history = self._with_timeline(situation)
+            situation = partial.with_labels_of_timeline(replace(situation, history=history))
+        effects = partial.plan_from_the_end(situation, is_edit=visit.edited)
+        return None if effects is None else (situation, effects)
+
+    def _from_the_event(self, visit: Visit, thread: Thread) -> _Planned:
+        situation = self._gather(visit, thread)
+        if self.judges and not is_left_alone(self.config, thread, situation.commands):
+            verdicts = self.assessor.judge(situation.thread, situation.fresh)
+            situation = replace(situation, verdicts=verdicts)
+        return situation, partial.plan_from_the_event(situation)
 
     def _gather(self, visit: Visit, thread: Thread) -> Situation:
         """All but the models' findings."""
@@ -107,7 +143,8 @@ class Moderator:
         if is_left_alone(self.config, thread, situation.commands):
             self.outcome.remark(f"{thread.id} is muted, or has a label that is ignored.")
             return situation
-        record_thread(self.ledger, thread)
+        if not thread.unread:
+            record_thread(self.ledger, thread)
         # A new title is put on record, or the sweep would take it for an edit that was missed.
         if not _needs_a_model(situation) and not visit.retitled:
             return situation
@@ -117,7 +154,8 @@ class Moderator:
             record_dismissals(self.ledger, situation)
         if self.forecasts and thread.kind != "commit":
             situation = replace(situation, forecast=self.assessor.forecast(thread, anew=anew))
-            record_measures(self.ledger, thread, self.assessor.analysts.builtin)
+            if not thread.unread:
+                record_measures(self.ledger, thread, self.assessor.analysts.builtin)
             if self.assessor.analysts.chat:
                 situation = replace(situation, chat_levels=chat_levels(self.ledger, thread.id))
         situation = self._with_readings(situation)
@@ -136,13 +174,16 @@ class Moderator:
         by_id = {each.id: reading for each, reading in zip(comments, readings, strict=True)}
         return replace(situation, readings=by_id)
 
+    def _with_timeline(self, situation: Situation) -> History:
+        reference, labels = Reference.of(situation.thread), situation.labels.used
+        with self.outcome.optional("the thread's timeline"):
+            changes = lookups.timeline(self.github, reference, self.account.is_comity, labels)
+            return replace(situation.history, changes=changes)
+        return situation.history
+
     def _reread(self, visit: Visit, first: Situation) -> Situation:
         """The models may have taken minutes, in which people and other runs have gone on."""
-        history, labels = first.history, first.labels.used
-        with self.outcome.optional("the thread's timeline"):
-            reference = Reference.of(first.thread)
-            changes = lookups.timeline(self.github, reference, self.account.is_comity, labels)
-            history = replace(history, changes=changes)
+        history = self._with_timeline(first)
         second = self._gather(visit, visit.read(self.github))
         second = replace(second, history=history, fresh=first.fresh | second.fresh)
         if _words(second.thread) != _words(first.thread):

@@ -9,8 +9,9 @@ from comity.core.thread import Comment, Thread
 from comity.github import lookups
 from comity.github.client import GitHub, Json, NotFound
 from comity.github.events import Event
-from comity.github.payloads import in_order
+from comity.github.payloads import in_order, thread_from
 from comity.github.references import Reference
+from comity.github.thread_ends import read_end, with_gap
 from comity.github.threads import read_thread
 from comity.policy.commands import changed_at
 
@@ -28,11 +29,14 @@ class Visit:
     """The event's copy of the thread's opening."""
     retitled: bool = False
     """The event says that only the title changed."""
+    edited: bool = False
 
     @classmethod
     def of(cls, event: Event) -> Visit:
-        deleted = event.action == "deleted"
-        return cls(event.reference, event.comment, None, deleted, event.head, event.is_retitling)
+        deleted, edited = event.action == "deleted", event.action == "edited"
+        return cls(
+            event.reference, event.comment, None, deleted, event.head, event.is_retitling, edited
+        )
 
     @property
     def whole(self) -> bool:
@@ -65,6 +69,22 @@ class Visit:
         if thread.id.lower() != self.reference.id.lower():
             raise NotFound(f"{self.reference.id} has moved to another repository", 301)
         return self._with_comment(github, replace(thread, id=self.reference.id))
+
+    def read_end(self, github: GitHub) -> Thread | None:
+        """The end of a long thread, if the event's comment is there."""
+        comment = self.comment
+        if not (self.head and comment) or comment.kind == "opening" or self.deleted:
+            return None
+        if not (thread := read_end(github, self.reference, self.head)):
+            return None
+        return thread if any(each.id == comment.id for each in thread.comments) else None
+
+    def as_in_event(self) -> Thread | None:
+        """The opening and the event's comment, with no call."""
+        if not (self.head and self.comment) or self.deleted:
+            return None
+        replies = [] if self.comment.kind == "opening" else [self.comment]
+        return with_gap(thread_from(self.reference, self.head, replies), 1)
 
     def _with_comment(self, github: GitHub, thread: Thread) -> Thread:
         """A list can lag behind its event, and only an event tells when an opening was edited."""

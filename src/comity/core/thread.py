@@ -74,6 +74,8 @@ class Thread:
     locked: bool = False
     closed: bool = False
     closed_at: datetime | None = None
+    unread: int = 0
+    """So many comments after the opening were not fetched, and blanks stand in their places."""
 
     @property
     def contributions(self) -> tuple[Comment, ...]:

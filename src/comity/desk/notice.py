@@ -41,8 +41,14 @@ class Channel(Protocol):
         """Raise a ComityError if it was not delivered."""
 
 
-def notice_of(alert: Alert, thread: Thread, done: Sequence[Effect], messages: Messages) -> Notice:
-    """What was found, where, why, and what was done."""
+def notice_of(
+    alert: Alert,
+    thread: Thread,
+    done: Sequence[Effect],
+    messages: Messages,
+    after: Sequence[Effect] = (),
+) -> Notice:
+    """What was found, where, why, what was done, and what follows the alert."""
     verdict, forecast, comment = alert.verdict, alert.forecast, alert.comment
     url = (comment.url if comment else None) or thread.url or ""
     flags = verdict.flags if verdict else ()
@@ -61,7 +67,7 @@ def notice_of(alert: Alert, thread: Thread, done: Sequence[Effect], messages: Me
         "probability": forecast.probability if forecast else 0.0,
         "level": alert.level or "",
         "summary": _line(forecast.summary, 2000) if forecast else "",
-        "done": [effect.describe() for effect in related],
+        "done": [*(e.describe() for e in related), *(f"next, {e.describe()}" for e in after)],
         "model": verdict.model if verdict else forecast.model if forecast else "",
     }
     if verdict and Flag.F9 in flags and comment and comment.kind == "opening":

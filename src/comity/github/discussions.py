@@ -14,15 +14,25 @@ from comity.github.references import Reference
 _POST = "id databaseId url body createdAt updatedAt authorAssociation author { __typename login }"
 _MORE = "pageInfo { hasNextPage endCursor }"
 _REPLY = f"{_POST} isMinimized minimizedReason"
+_HEAD = f"{_POST} title locked closed labels(first: 100) {{ nodes {{ name }} }}"
 
 _DISCUSSION = f"""
 query Discussion($owner: String!, $name: String!, $number: Int!, $after: String) {{
   repository(owner: $owner, name: $name) {{
     discussion(number: $number) {{
-      {_POST} title locked closed labels(first: 100) {{ nodes {{ name }} }}
+      {_HEAD}
       comments(first: 50, after: $after) {{
         {_MORE} nodes {{ {_REPLY} replies(first: 50) {{ {_MORE} nodes {{ {_REPLY} }} }} }}
       }}
+    }}
+  }}
+}}"""
+_END = f"""
+query DiscussionEnd($owner: String!, $name: String!, $number: Int!) {{
+  repository(owner: $owner, name: $name) {{
+    discussion(number: $number) {{
+      {_HEAD}
+      comments(last: 50) {{ nodes {{ {_REPLY} replies(last: 50) {{ nodes {{ {_REPLY} }} }} }} }}
     }}
   }}
 }}"""
@@ -61,6 +71,18 @@ def read_discussion(github: GitHub, reference: Reference) -> Thread:
         if not (after := next_cursor(part(head, "comments"))):
             return thread_from(reference, as_rest(head), comments)
     raise GitHubError(f"{reference.id}: longer than the limit of {MOST_PAGES} pages")
+
+
+def discussion_end(github: GitHub, reference: Reference) -> tuple[Json, list[Comment]]:
+    """The discussion itself, and its last comments with their last replies."""
+    owner, name = reference.repository.split("/")
+    data = github.query(_END, owner=owner, name=name, number=int(reference.key))
+    if not (head := part(data, "repository", "discussion")):
+        raise NotFound(f"{reference.id}: there is no such discussion", 404)
+    posts = (
+        n for top in nodes(part(head, "comments")) for n in (top, *nodes(part(top, "replies")))
+    )
+    return as_rest(head), [comment_from(as_rest(post), "discussion_comment") for post in posts]
 
 
 def recent_discussions(

@@ -69,7 +69,7 @@ def read_thread(github: GitHub, reference: Reference, head: Json | None = None) 
         reference = _home(reference, head)
     if head.get("pull_request") is not None:
         reference = replace(reference, kind="pull_request")
-    replies = _reviews(github, reference) if reference.kind == "pull_request" else []
+    replies = reviews_of(github, reference) if reference.kind == "pull_request" else []
     replies += _comments(github, f"{reference.issue_api}/comments", "comment")
     return thread_from(reference, head, replies)
 
@@ -85,7 +85,7 @@ def _comments(github: GitHub, path: str, kind: CommentKind) -> list[Comment]:
     return [comment_from(item, kind) for item in github.pages(path)]
 
 
-def _reviews(github: GitHub, reference: Reference) -> list[Comment]:
+def reviews_of(github: GitHub, reference: Reference) -> list[Comment]:
     """Submitted reviews that say something, and the comments on the diff."""
     path = f"{reference.api}/pulls/{reference.key}"
     found: list[Comment] = []

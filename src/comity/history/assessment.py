@@ -56,7 +56,8 @@ class Assessor:
         thresholds = self.config.thresholds
         level = level_of(forecast.probability, thresholds.tense, thresholds.hot)
         rounded = replace(forecast, curve=tuple(round(point, 3) for point in forecast.curve))
-        self.ledger.note(ForecastRecord(thread=thread.id, forecast=rounded, level=level))
+        if not thread.unread:
+            self.ledger.note(ForecastRecord(thread=thread.id, forecast=rounded, level=level))
         return forecast
 
     def _record(self, thread: Thread, new: Sequence[Comment], verdicts: dict[str, Verdict]) -> None:

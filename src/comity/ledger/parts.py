@@ -37,7 +37,7 @@ WITH
         WHERE kind NOT IN {_BULK}
             OR (kind IN ('authorship', 'verdict') AND (thread, comment) IN breaches)
             OR (kind = 'authorship' AND (thread, comment) IN answered)
-            OR (thread IN active AND {IS_NEWEST}))
+            OR (thread IN active AND (instr(body, '"tier":"chat"') OR {IS_NEWEST})))
 INSERT OR IGNORE INTO chosen
 SELECT id FROM context
 UNION ALL SELECT id FROM records WHERE kind = 'reading' AND subject IN (

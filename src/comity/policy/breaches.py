@@ -104,8 +104,10 @@ def _alerts(
     """Later runs take breaches older than the label as reported, so report all recent ones now."""
     thread, history, label = situation.thread, situation.history, situation.labels.breach
     unreported = []
+    # In a discussion, the run that labels reports only its own breach, which may be any of them.
+    is_traceable = thread.kind != "discussion" or len(breaches) == 1
     for breach in breaches:
-        if _reported(situation, breach, first=breach is breaches[0]):
+        if _reported(situation, breach, first=is_traceable and breach is breaches[0]):
             yield withheld("alert the maintainers", "it has been reported", breach.comment)
         else:
             unreported.append(breach)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from comity.core.thread import Thread
-from comity.policy import allowance, breaches, heat, thanks
+from comity.policy import allowance, breaches, heat, overlap, thanks
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config
 from comity.policy.effects import (
@@ -17,6 +17,7 @@ from comity.policy.effects import (
     Edit,
     Effect,
     Hide,
+    Label,
     Lock,
     Post,
     React,
@@ -30,14 +31,17 @@ from comity.policy.situation import Situation
 
 _ORDER: dict[type[Effect], int] = {Unlock: 0, Post: 1, Edit: 1, Lock: 3, Alert: 4, Relabel: 5}
 """Posts come early, so that the thread has had little time to change, and before a lock, which
-would refuse them. An alert lists the effects before it. `Relabel` is last, because the label's new
-date tells later runs that the alert was sent."""
+would refuse them. An alert lists the effects before it. `Relabel` is last, and so is a `Label`
+where an alert can be sent, because a label's date tells later runs that it was."""
 
 
 def plan(situation: Situation) -> list[ThreadEffect]:
     """What to do, in order. Once it is done, the same findings give an empty plan."""
-    effects = (entry.effect for entry in explain(situation) if entry.effect)
-    return sorted(effects, key=lambda effect: _ORDER.get(type(effect), 2))
+    effects = [entry.effect for entry in explain(situation) if entry.effect]
+    order = _ORDER
+    if situation.has_channel and any(isinstance(effect, Alert) for effect in effects):
+        order = {**_ORDER, Label: 5}
+    return sorted(effects, key=lambda effect: order.get(type(effect), 2))
 
 
 def explain(situation: Situation) -> list[PlanEntry]:
@@ -50,7 +54,7 @@ def explain(situation: Situation) -> list[PlanEntry]:
         return [withheld("act", blocker)]
     entries = _considered(situation)
     if config.mode != "advise":
-        return allowance.limited(situation, entries)
+        return overlap.without_others_alerts(situation, allowance.limited(situation, entries))
     return [
         withheld(entry.action, "the mode is advise", entry.about)
         if entry.effect and not isinstance(entry.effect, Alert)

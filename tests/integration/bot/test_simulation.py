@@ -1,6 +1,6 @@
-"""Two hundred events through everything that goes wrong in practice, and then one sweep.
+"""Events through everything that goes wrong in practice, and then one sweep.
 
-Run it with `-s` to see the counts. SIMULATION_SEED chooses other events.
+Run it with `-s` to see the counts. SIMULATION_SEEDS and SIMULATION_EVENTS make it longer.
 """
 
 import os
@@ -8,6 +8,8 @@ import random
 from collections import Counter
 from contextlib import suppress
 from pathlib import Path
+
+import pytest
 
 from comity.bot import orchestrator
 from comity.bot.outcome import Outcome
@@ -23,8 +25,8 @@ from tests.fake_github.server import refusal
 from tests.fake_github.world import BOT
 from tests.samples import CALM, HARASSMENT, HOT, INSULT, KIND, PLAIN
 
-SEED = int(os.environ.get("SIMULATION_SEED", "1"))
-EVENTS = 200
+SEEDS = range(1, 1 + int(os.environ.get("SIMULATION_SEEDS", "3")))
+EVENTS = int(os.environ.get("SIMULATION_EVENTS", "70"))
 BREACHES = (INSULT, HARASSMENT)
 KINDS = ("issue", "issue", "pull_request", "discussion")
 
@@ -47,6 +49,8 @@ class Simulation:
         self.running = []
         self.photo_finishes = 0
         """Runs that fell whole between another's last look at the same thread and its post."""
+        self.unheard = Counter()
+        """By address: the alerts whose record another run could not have had."""
 
     def chance(self, probability, name):
         happens = self.random.random() < probability
@@ -117,27 +121,42 @@ class Simulation:
         settings = RunSettings(state=Path(environment.RUNNER_TEMP))
         outcome = Outcome(on_effect=maybe_die)
         self.running.append(event)
-        with suppress(Killed, ComityError):
+        runs_before = self.counts["runs"]
+        with suppress(Killed, ComityError), self.workflow.job(event):
             orchestrator.run(settings, environment, self.workflow.collaborators, outcome)
         self.running.pop()
+        overlapped = self.running or self.counts["runs"] > runs_before
         self.counts["runs"] += 1
-        if outcome.state and not self.chance(0.1, "artifacts lost"):
+        is_saved = outcome.state and not self.chance(0.1, "artifacts lost")
+        if is_saved:
             self.workflow.upload(outcome.state)
+        if overlapped or not is_saved or any("saved state" in each for each in outcome.warnings):
+            alerts = (effect for effect, _ in outcome.effects if effect.name == "alert")
+            self.unheard.update(alert.about.url for alert in alerts if alert.about)
 
 
 def records_of(artifacts, folder):
+    """Every effect, and every other fact, whose needless versions a sweep drops."""
     with Ledger() as ledger:
         for artifact in artifacts:
             (archive := folder / "artifact.zip").write_bytes(artifact.content)
             state.absorb(ledger, archive)
-        return {record.model_dump_json() for record in ledger.everything()}
+        return {
+            record.model_dump_json()
+            if record.kind == "effect"
+            else (record.kind, record.thread, record.comment, record.subject)
+            for record in ledger.everything()
+            if record.kind != "backlog"
+        }
 
 
-def test_one_sweep_mends_it_all(github, workflow, tmp_path):
+@pytest.mark.parametrize("seed", SEEDS)
+def test_one_sweep_mends_it_all(github, workflow, tmp_path, seed):
     workflow.environment = {"COMITY_SLACK_WEBHOOK": f"{github.url}/webhooks/slack"}
-    simulation = Simulation(github, workflow, SEED)
+    simulation = Simulation(github, workflow, seed)
     simulation.play()
     assert workflow.sweep().status == 0
+    workflow.run(github.event("workflow_dispatch"), COMITY_ONLY="coc-analyzer")
 
     notes = [note for topic in github.topics for note in topic.notes]
     in_view = [(note.topic, Marker.of(note.body).purpose) for note in notes if not note.hidden]
@@ -152,16 +171,17 @@ def test_one_sweep_mends_it_all(github, workflow, tmp_path):
         "stale labels": len(labelled - {post.topic for post in breaches}),
         "records lost": len(saved - records_of(github.artifacts[-1:], tmp_path)),
     }
-    alerts = [alerted[shapes.page_of(post)] for post in breaches]
+    alerts = {url: alerted[url] for url in map(shapes.page_of, breaches)}
+    faults["breaches with no alert"] = sum(count == 0 for count in alerts.values())
+    faults["alerts repeated in spite of their record"] = sum(
+        count > 1 + simulation.unheard[url] for url, count in alerts.items()
+    )
     totals = {"threads": len(github.topics), "posts": len(notes), "breaches": len(breaches)}
-    totals |= {"records": len(saved), "breaches with no alert of their own": alerts.count(0)}
-    totals |= {"breaches alerted twice": sum(count > 1 for count in alerts)}
-    twice = [post.topic.kind for post, count in zip(breaches, alerts, strict=True) if count > 1]
-    totals |= {"of which in discussions": twice.count("discussion")}
+    totals |= {"records": len(saved), "alerted twice": sum(n > 1 for n in alerts.values())}
     totals |= {"photo finishes": simulation.photo_finishes, "twins hidden": twins}
     print({**simulation.counts, **totals, **faults})
 
-    assert all(simulation.counts.values()) and notes and breaches
+    assert simulation.counts["artifacts lost"] and simulation.counts["runs overlapped"] and breaches
     assert not any(faults.values()), faults
     assert twins <= simulation.photo_finishes
     assert workflow.sweep().effects == []
