@@ -10,6 +10,7 @@ from comity.core.thread import Comment
 from comity.models.reading import LIKELY, Reading
 from comity.policy import breaches, effects
 from comity.policy.effects import REACTION, THANKS, WITHDRAWN, ThreadEffect
+from comity.policy.episode import episode_of
 from comity.policy.markers import Marker
 from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
 from comity.policy.situation import Situation
@@ -22,6 +23,8 @@ _HINT_OF_SARCASM = 0.2
 def plan(situation: Situation) -> Iterator[PlanEntry]:
     yield from _withdrawals(situation)
     yield from _reactions(situation)
+    if not any(deserving(situation)):
+        return
     everyone, blocker = situation.config.thanks.comment == "everyone", _blocker(situation)
     eligible = {comment.id for comment, _ in candidates(situation)}
     for comment, verdict in deserving(situation):
@@ -95,6 +98,7 @@ def _blocker(situation: Situation) -> str | None:
         (rule == "never", "`thanks.comment` is never"),
         (situation.whole, "the thread is checked whole"),
         (situation.thread.locked, "the thread is locked"),
+        (not episode_of(situation).is_over, "the thread has not been quiet since it was tense"),
         (breaches.standing(situation), "the thread holds a breach"),
         (rule == "newcomers" and _thanked(situation), _ONE_A_THREAD),
     )

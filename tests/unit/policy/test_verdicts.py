@@ -24,6 +24,10 @@ def test_what_is_not_thanked(doubt):
     assert played([turn(positive=1, **doubt)], {"labels": {"tense": "none"}}) == []
 
 
+def test_no_thank_you_is_posted_in_a_lull_of_a_tense_thread():
+    assert played([turn(point=TENSE), turn("bo", positive=1)]) == [(1, "label tense"), (2, "react")]
+
+
 def test_a_members_link_is_no_bar():
     assert (1, "react") in played(
         [turn(positive=1, association="MEMBER", verdict={"has_link": True})]
