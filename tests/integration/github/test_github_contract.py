@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from comity.github.events import Event as ParsedEvent
-from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE
+from tests.conduct_samples import GENTLE, TEMPLATE, WHOLE
 from tests.fake_github import Fault, Reply, contract, git, graphql, rest, server
 from tests.fake_github.limits import RateLimit
 from tests.fake_github.world import Event
@@ -53,7 +53,7 @@ def exercise_proposals(github, workflow):
     github.actions_may_open_pulls = True
     workflow.run(github.push({"README.md": "# Widgets"}))
     github.symlinks.add("CODE_OF_CONDUCT.md")
-    workflow.run(github.push({"CODE_OF_CONDUCT.md": "rules.md", "rules.md": PARTIAL}))
+    workflow.run(github.push({"CODE_OF_CONDUCT.md": "rules.md", "rules.md": GENTLE}))
     github.fail("GET .*/contents/$", 404, times=1)
     workflow.run(github.push({"rules.md": WHOLE}))
 
