@@ -110,7 +110,7 @@ def test_the_prompt_holds_only_the_projects_flags_and_five_examples(using):
 )
 def test_a_bad_reply_leaves_the_built_in_result(using, warnings, reply):
     with endpoint(lambda _: reply) as server:
-        judge = using(server.url).judge
+        judge = using(server.url).judge.judge_first
         assert judge.judge([INSULT, PLAIN]) == judge.builtin.judge([INSULT, PLAIN])
     assert len(warnings) == 1
 

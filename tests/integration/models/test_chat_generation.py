@@ -104,7 +104,7 @@ def test_both_pipelines_run_on_a_file():
     (verdict,) = analysts.judge.judge([comment], [Flag.F1, Flag.F7])
     assert (verdict.tier, verdict.model) == ("chat", small_gguf().name)
     assert set(verdict.flags) <= {Flag.F1, Flag.F7}
-    assert verdict.scores == analysts.judge.builtin.judge([comment])[0].scores
+    assert verdict.scores == analysts.judge.judge_first.builtin.judge([comment])[0].scores
 
     first = analysts.forecaster.forecast(samples.thread(samples.TENSE))
     thread = samples.thread(samples.HOT)
