@@ -110,6 +110,8 @@ def test_a_file_gives_the_same_plan_as_its_ledger_and_leaves_nothing(quarrel, tm
     direct = replayed(quarrel)
     assert [path.name for path in tmp_path.iterdir()] == [quarrel] and direct[0]["effects"]
     comity("scan", quarrel)
+    for alert in (effect for effect in direct[0]["effects"] if "sentence" in effect):
+        alert["sentence"] = None  # A ledger holds no text.
     assert replayed() == direct
 
 
