@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, MutableMapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, MutableMapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.analysis.contribution.courtesy import CourtesyCheck
+from comity.analysis.contribution.examples import Example, read_examples
+from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.contribution.verdict import Judge
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.forecast import Forecaster
@@ -35,6 +37,8 @@ class ModelChoice:
     """Seconds that the chat tier may take in all."""
     prompts: Path | None = None
     """A folder whose prompts replace Comity's own."""
+    examples: Path | None = None
+    """A file of the project's decisions, which verdicts on nearly the same words follow."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,13 @@ class Analysts:
     judge: Judge
     forecaster: Forecaster
     chat: Chat | None = None
+
+    def taught(
+        self,
+        examples: Callable[[], Sequence[Example]],
+        more_dismissed: Callable[[], Sequence[Example]] = tuple,
+    ) -> Analysts:
+        return replace(self, judge=TaughtJudge(self.judge, self.builtin, examples, more_dismissed))
 
     def thank(self, comment: Comment, flags: Collection[Flag]) -> str | None:
         """A generated thank-you that is safe to post, or None without a chat model that answers."""
@@ -59,7 +70,12 @@ def load_analysts(
     readings: MutableMapping[str, Reading] | None = None,
 ) -> Analysts:
     """No model is loaded until it is first asked. `warn` hears when the chat tier fails."""
-    builtin = BuiltinModel(choice.model, readings)
+    examples = read_examples(choice.examples) if choice.examples else ()
+    analysts = _tiers(choice, warn, BuiltinModel(choice.model, readings))
+    return analysts.taught(lambda: examples) if examples else analysts
+
+
+def _tiers(choice: ModelChoice, warn: Callable[[str], None], builtin: BuiltinModel) -> Analysts:
     judge, forecaster = BuiltinJudge(builtin), BuiltinForecaster(builtin)
     if not choice.chat:
         return Analysts(builtin, CourtesyCheck(judge), forecaster)

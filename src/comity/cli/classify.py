@@ -11,7 +11,7 @@ from comity.analysis.analysts import ModelChoice, load_analysts
 from comity.analysis.contribution.verdict import Classification, Verdict
 from comity.cli import output
 from comity.cli.inputs import Input, input_argument
-from comity.cli.options import FOUND, fail_on_option, json_option, model_options
+from comity.cli.options import FOUND, examples_option, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
 from comity.core.thread import Comment
 from comity.readers.entry import Entry
@@ -34,6 +34,7 @@ _MARGIN = 10
     help="Exit with status 3 if a comment is negative or, for uncivil, has an uncivil tone too.",
 )
 @model_options
+@examples_option
 def command(source: Input, as_json: bool, fail_on: str | None, choice: ModelChoice) -> None:
     """Judge each comment: positive, neutral or negative.
 
@@ -114,4 +115,5 @@ def _reasons(verdict: Verdict) -> list[str]:
     for reason in verdict.reasons:
         if reason.sentence:
             causes.setdefault(reason.sentence, []).append(reason.about.replace("_", " "))
-    return [f'"{sentence}" ({", ".join(about)})' for sentence, about in causes.items()]
+    quoted = [f'"{sentence}" ({", ".join(about)})' for sentence, about in causes.items()]
+    return [*quoted, *(str(reason) for reason in verdict.reasons if reason.about == "example")]

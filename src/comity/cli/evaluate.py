@@ -17,7 +17,7 @@ from comity.analysis.derailment.chat import DEFAULT_VARIANT, VARIANTS
 from comity.analysis.derailment.forecast import TENSE
 from comity.cli import output
 from comity.cli.inputs import Input, reading_options
-from comity.cli.options import Callback, Decorator, json_option, model_options, with_parameters
+from comity.cli.options import Callback, Decorator, examples_option, json_option, model_options, with_parameters
 from comity.core.errors import InputError
 from comity.evaluation.answers import Run, read_runs
 from comity.evaluation.cases import LabelledCase, comment_case, target_of, thread_case
@@ -53,7 +53,7 @@ class _Request:
     as_json: bool
 
 
-def _request_options(threshold: float) -> Decorator:
+def _request_options(threshold: float, *more: Decorator) -> Decorator:
     """Adds the files and the shared options, and hands the command `request: _Request`."""
     parameters = (
         click.argument("files", metavar="FILE...", nargs=-1, required=True),
@@ -84,6 +84,7 @@ def _request_options(threshold: float) -> Decorator:
         json_option,
         reading_options,
         model_options,
+        *more,
     )
     return lambda callback: with_parameters(_with_request(callback), parameters)
 
@@ -166,7 +167,7 @@ def threads(request: _Request, variants: Sequence[str]) -> None:
     type=click.Choice(get_args(Target)),
     help="What to score, if not what the first comment's labels are about.",
 )
-@_request_options(LIKELY)
+@_request_options(LIKELY, examples_option)
 def comments(request: _Request, target: Target | None) -> None:
     """Score verdicts on comments labelled with flags, a class, `toxic` or `uncivil`.
 
@@ -179,6 +180,8 @@ def comments(request: _Request, target: Target | None) -> None:
     scored: Target = target or next((target_of(each[0]) for each in entries if each), "breach")
     if request.choice.chat and scored not in CLASS_OF:
         raise click.UsageError(f"The chat tier has no {scored} score: use --target breach.")
+    if request.choice.examples and scored not in CLASS_OF:
+        raise click.UsageError(f"Examples change no {scored} score: use --target breach.")
     cases = _cases(request.sources, entries, lambda entry: comment_case(entry, scored))
     tiers = Tiers(request.choice, request.builtin, output.warn)
     _report(request, cases, _runs(request, tiers.judges(), cases, scored), scored)

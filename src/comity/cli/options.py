@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import wraps
 from pathlib import Path
 from typing import Any, get_args
@@ -98,3 +99,18 @@ def model_options(callback: Callback) -> Callback:
         return callback(*args, choice=choice, **others)
 
     return with_parameters(with_choice, _MODEL_OPTIONS)
+
+
+def examples_option(callback: Callback) -> Callback:
+    """Adds `--examples` to the command's `choice`. It goes under `model_options`."""
+
+    @wraps(callback)
+    def with_examples(*args: Any, choice: ModelChoice, examples: Path | None, **others: Any) -> Any:
+        return callback(*args, choice=replace(choice, examples=examples), **others)
+
+    return click.option(
+        "--examples",
+        metavar="FILE",
+        type=click.Path(exists=True, dir_okay=False, path_type=Path),
+        help="Decided comments, as `comity ledger dismissals` prints them, for verdicts to follow.",
+    )(with_examples)

@@ -17,7 +17,7 @@ from comity.bot.collaborators import Collaborators
 from comity.bot.upkeep.check import check
 from comity.cli import output
 from comity.cli.inputs import reading_options
-from comity.cli.options import json_option, model_options, state_key
+from comity.cli.options import examples_option, json_option, model_options, state_key
 from comity.cli.sources import DEFAULT_STATE, Importer, progress_bar
 from comity.conduct.settings import ConductSettings
 from comity.core.environment import Environment
@@ -68,6 +68,7 @@ def _shard(_ctx: click.Context, _param: click.Parameter, given: str | None) -> S
 @json_option
 @reading_options
 @model_options
+@examples_option
 @click.make_pass_decorator(Collaborators, ensure=True)
 def command(
     collaborators: Collaborators,

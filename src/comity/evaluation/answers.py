@@ -19,6 +19,7 @@ from comity.readers.record import InputRecord
 from comity.readers.source import name_of
 
 _COLUMNS = (*keys.ID, *keys.THREAD_ID, "model", "probability", "score", "classification")
+_OVERRULING = ("dismissed", "confirmed")
 
 
 @dataclass(frozen=True)
@@ -69,10 +70,11 @@ def read_answer(record: InputRecord, target: Target | None) -> Answer:
         raise record.error(f'the answer is not about the target "{target}"')
     classification, flags = values.read_judgement(record)
     stated = record.value("probability", "score", target)
-    # A chat model gives a class and no score: the scores beside it are the built-in tier's.
+    # A chat model or an example gives a class: the scores beside it are the built-in tier's.
+    is_overruled = record.text("tier") == "chat" or record.text("example") in _OVERRULING
     scores = record.child("scores")
     by_class = target in values.CLASS_OF and classification is not None
-    if stated is None and scores and not (by_class and record.text("tier") == "chat"):
+    if stated is None and scores and not (by_class and is_overruled):
         stated = scores.value(target)
     if stated is None and by_class:
         stated = float(classification == values.CLASS_OF[target])

@@ -13,6 +13,8 @@ from tqdm import tqdm
 from comity.analysis.analysts import ModelChoice
 from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.analysis.contribution.chat import ChatJudge
+from comity.analysis.contribution.examples import read_examples
+from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.chat import DEFAULT_VARIANT, ChatForecaster
@@ -45,6 +47,7 @@ class Tiers:
     def __init__(self, choice: ModelChoice, builtin: bool, warn: Callable[[str], None]) -> None:
         self._model = BuiltinModel(choice.model, {})
         self._with_builtin = builtin
+        self._examples = read_examples(choice.examples) if choice.examples else ()
         self._when = choice.chat_when
         self._chat = (
             Chat(choice.chat, choice.chat_budget, warn, choice.prompts) if choice.chat else None
@@ -52,15 +55,26 @@ class Tiers:
 
     def judges(self) -> Iterator[Contestant[Comment]]:
         builtin = BuiltinJudge(self._model)
+        teacher = TaughtJudge(builtin, self._model, lambda: self._examples)
 
         def first(comment: Comment) -> Verdict:
             return builtin.judge([comment])[0]
 
+        def taught(plain: Contestant[Comment]) -> Contestant[Comment]:
+            def ask(comment: Comment) -> Verdict | None:
+                verdict = plain.ask(comment)
+                return teacher.review(comment, verdict) if isinstance(verdict, Verdict) else None
+
+            if not self._examples:
+                return plain
+            known = hashlib.sha256(ascii(self._examples).encode()).hexdigest()
+            return Contestant(f"{plain.name} with examples", ask, f"{plain.settings} {known}")
+
         if self._with_builtin:
-            yield Contestant(self._model.name, first)
+            yield taught(Contestant(self._model.name, first))
         if self._chat:
             judge = ChatJudge(builtin, self._chat, self._when)
-            yield self._chatting(self._chat, lambda comment: judge.review(comment, first(comment)))
+            yield taught(self._chatting(self._chat, lambda each: judge.review(each, first(each))))
 
     def forecasters(self, variants: Sequence[str]) -> Iterator[Contestant[Thread]]:
         builtin = BuiltinForecaster(self._model)

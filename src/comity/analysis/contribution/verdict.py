@@ -8,10 +8,13 @@ from typing import Any, Literal, Protocol
 
 from comity.core.flags import ALL_FLAGS, Flag
 from comity.core.thread import Comment
+from comity.models.reading import LIKELY
 
 Classification = Literal["positive", "negative", "neutral"]
 Skipped = Literal["bot", "empty", "language"]
 Tier = Literal["built-in", "chat"]
+Followed = Literal["dismissed", "confirmed", "reinforced"]
+"""An example overturned a breach, made one, or agreed with the model that it is one."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,14 @@ class Verdict:
     """The breach rests on words that may be someone else's. It may be reported, never hidden."""
     has_link: bool = False
     """A positive comment carries a link or an attachment, which thanks would seem to endorse."""
+    example: Followed | None = None
+    """How an example of the project's bore on it. The scores stay the model's."""
+
+    @property
+    def is_grave(self) -> bool:
+        """A threat, intimidation or private information, which is never excused or held back."""
+        is_threat = "threat" in self.tones or self.scores.get("threat", 0.0) >= LIKELY
+        return is_threat or Flag.F9 in self.flags or self.flags[:1] == (Flag.F8,)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -67,6 +78,7 @@ class Verdict:
             "scores": {name: round(score, 4) for name, score in self.scores.items()},
             "skipped": self.skipped,
             "attribution_unclear": self.attribution_unclear,
+            "example": self.example,
             "model": self.model,
             "tier": self.tier,
         }

@@ -1,0 +1,50 @@
+"""Notices a sudden influx of strangers into a thread, whatever they write."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from comity.core.thread import Comment
+
+STRANGERS = 8
+WITHIN = timedelta(hours=6)
+
+_OVER_AFTER = timedelta(days=2)
+"""A pile-on is over when no stranger has arrived for this long."""
+
+
+@dataclass(frozen=True)
+class PileOn:
+    arrivals: tuple[Comment, ...]
+    """Each stranger's first comment in the thread, oldest first."""
+
+    @property
+    def trigger(self) -> Comment:
+        """The comment that made it a pile-on."""
+        return self.arrivals[STRANGERS - 1]
+
+
+def latest_pile_on(replies: Iterable[Comment], opener: str | None = None) -> PileOn | None:
+    arrivals: list[tuple[datetime, Comment]] = []
+    found: list[Comment] = []
+    is_on = False
+    for at, comment in _arrivals(replies, opener):
+        if is_on and at - arrivals[-1][0] < _OVER_AFTER:
+            found.append(comment)
+            arrivals = [(at, comment)]
+            continue
+        arrivals = [*(each for each in arrivals if at - each[0] <= WITHIN), (at, comment)]
+        if is_on := len(arrivals) >= STRANGERS:
+            found = [each for _, each in arrivals]
+    return PileOn(tuple(found)) if found else None
+
+
+def _arrivals(replies: Iterable[Comment], opener: str | None) -> Iterator[tuple[datetime, Comment]]:
+    seen = {opener}
+    for comment in replies:
+        is_known = comment.by_member or comment.association == "CONTRIBUTOR"
+        if comment.created_at and comment.author not in seen and not (is_known or comment.by_bot):
+            yield comment.created_at, comment
+        seen.add(comment.author)
