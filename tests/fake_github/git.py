@@ -73,7 +73,11 @@ def put_file(github, request, repo, path):
     old = _files(github, repo, name).get(path)
     if body.get("sha") != (None if old is None else shapes.blob_id(old)):
         return refusal(409 if "sha" in body else 422, f"{path} does not match")
-    github.push({path: base64.b64decode(body["content"])}, name, github.token_owner)
+    content = {path: base64.b64decode(body["content"])}
+    if repo == github.repository:
+        github.push(content, name, github.token_owner)
+    else:
+        github.elsewhere[repo] |= content
     return Reply(201 if old is None else 200, {"content": None, "commit": {}})
 
 
@@ -145,9 +149,11 @@ def list_pull_commits(github, request, repo, pull_number):
 
 def _change(shape, github, request, repo, number):
     topic = found(github.topic(number, repo))
-    github.edit(topic.opening, request.body["body"])
-    topic.closed = request.body["state"] == "closed"
-    topic.closed_by = github.token_owner if topic.closed else None
+    if "body" in request.body:
+        github.edit(topic.opening, request.body["body"])
+    if "state" in request.body:
+        topic.closed = request.body["state"] == "closed"
+        topic.closed_by = github.token_owner if topic.closed else None
     return shape(github, topic)
 
 

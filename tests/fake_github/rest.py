@@ -113,7 +113,8 @@ def list_in_thread(kind, github, request, repo, **number):
 
 
 def list_in_repository(kind, github, request, repo):
-    posts = sorted((post for post in github.posts() if post.kind == kind), key=lambda post: post.id)
+    posts = [p for p in github.posts() if (p.kind, p.topic.repository) == (kind, repo)]
+    posts.sort(key=lambda post: post.id)
     return _listing(github, request, _updated_since(request, posts))
 
 

@@ -5,9 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import partial
 
+from comity.bot.alerting import Alerter
 from comity.bot.context import RunContext
+from comity.bot.desk.clerk import Clerk
+from comity.bot.desk.docket import Docket
 from comity.bot.execution import Executor
 from comity.bot.moderator import Moderator
+from comity.bot.teaching import taught
 from comity.core.thread import Comment
 from comity.desk.channels import channels_from
 from comity.github import lookups
@@ -22,15 +26,19 @@ def moderator_for(run: RunContext) -> Moderator:
     outcome.concealed = outcome.public and ledger.conceals
     flags = flags_in_force(ledger, run.event.repository)
     analysts = run.collaborators.load_analysts(settings.choice, outcome.warn, Readings(ledger))
-    channels = channels_from(run.environment, github)
-    outcome.has_no_channel = not (channels or run.event.read_only or run.config.mode == "observe")
+    analysts = taught(run, analysts)
+    alerter = Alerter(ledger, outcome)
+    if run.config.mode != "observe":
+        clerk = Clerk(Docket(run, run.desk), analysts) if run.desk else None
+        alerter = Alerter(ledger, outcome, channels_from(run.environment, github), clerk)
+        outcome.has_no_channel = not (alerter.reaches_anyone or run.event.read_only)
     return Moderator(
         github,
         ledger,
         run.config,
         Assessor(analysts, ledger, run.config, partial(_look_up, run)),
         Executor(
-            github, ledger, outcome, run.account, channels, settings.dry_run, run.event.read_only
+            github, ledger, outcome, run.account, alerter, settings.dry_run, run.event.read_only
         ),
         run.account,
         outcome,

@@ -10,6 +10,8 @@ from comity.bot.collaborators import Collaborators
 from comity.bot.outcome import Outcome
 from comity.bot.settings import RunSettings
 from comity.core.environment import Environment
+from comity.desk.cases import Desk
+from comity.desk.channels import desk_from
 from comity.github.client import GitHub
 from comity.github.events import Event
 from comity.ledger.store import Ledger
@@ -30,6 +32,10 @@ class RunContext:
     @cached_property
     def account(self) -> Account:
         return Account(self.github, self.settings.account)
+
+    @cached_property
+    def desk(self) -> Desk | None:
+        return desk_from(self.environment, self.github)
 
     @cached_property
     def is_private(self) -> bool:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from comity.bot.account import Account
+from comity.bot.alerting import Alerter
 from comity.bot.outcome import Outcome
-from comity.core.errors import ComityError
-from comity.desk.notice import Channel, notice_of
 from comity.github.client import GitHub, GitHubError, NotFound, RateLimited
 from comity.github.writer import Writer
 from comity.ledger.store import Ledger
@@ -31,7 +30,7 @@ class Executor:
     ledger: Ledger
     outcome: Outcome
     account: Account
-    channels: Sequence[Channel] = ()
+    alerter: Alerter
     dry_run: bool = False
     read_only: bool = False
     """The token is expected to be refused, as in a fork's run."""
@@ -43,22 +42,32 @@ class Executor:
             return True
         # Written ahead, so that a later run knows what is left to do if this one is cut off.
         self.ledger.note(*(effect_record(effect, "planned") for effect in plan))
-        done: list[Effect] = []
-        labels = [effect for effect in plan if isinstance(effect, Label)]
-        finished = delivered = True
-        for effect in plan:
-            if isinstance(effect, Alert):
-                status = self._alert(effect, situation, done, labels)
-                delivered &= status == "done"
-            elif isinstance(effect, Relabel) and not delivered:
-                status = "skipped"
-            else:
-                status = self._write(effect, situation)
-                done += [effect] if status == "done" else []
-            self.ledger.note(effect_record(effect, status))
-            self.outcome.effect(effect, status)
-            finished &= status != "failed"
-        return finished
+        alerts = [effect for effect in plan if isinstance(effect, Alert)]
+        place = plan.index(alerts[0]) if alerts else len(plan)
+        statuses = self._write_all(plan[:place], situation, delivered=True)
+        done = [effect for effect, status in zip(plan, statuses, strict=False) if status == "done"]
+        labels = [effect for effect in plan[place:] if isinstance(effect, Label)]
+        told = self.alerter.alert(situation, alerts, done, labels)
+        for alert, status in zip(alerts, told, strict=True):
+            self._record(alert, status)
+        delivered = all(status == "done" for status in told)
+        statuses += self._write_all(plan[place:], situation, delivered=delivered)
+        return "failed" not in (*statuses, *told)
+
+    def _write_all(
+        self, effects: Sequence[ThreadEffect], situation: Situation, *, delivered: bool
+    ) -> list[Status]:
+        statuses: list[Status] = []
+        for effect in effects:
+            if not isinstance(effect, Alert):
+                is_void = isinstance(effect, Relabel) and not delivered
+                statuses.append("skipped" if is_void else self._write(effect, situation))
+                self._record(effect, statuses[-1])
+        return statuses
+
+    def _record(self, effect: Effect, status: Status) -> None:
+        self.ledger.note(effect_record(effect, status))
+        self.outcome.effect(effect, status)
 
     def _record_dry_run(self, plan: Sequence[Effect]) -> None:
         """A dry run's ledger is temporary. Later visits go by it, as GitHub will show no change."""
@@ -94,20 +103,3 @@ class Executor:
         if advice := self.account.advice_on(writer.posted_as):
             self.outcome.warn(advice)
         return "done"
-
-    def _alert(
-        self, alert: Alert, situation: Situation, done: Sequence[Effect], after: Sequence[Effect]
-    ) -> Status:
-        """One delivery is enough: to send it again would repeat it in the channels that work."""
-        if not self.channels:
-            return "skipped"
-        notice = notice_of(alert, situation.thread, done, situation.config.messages, after)
-        status: Status = "failed"
-        for channel in self.channels:
-            try:
-                channel.send(notice)
-                status = "done"
-            except ComityError as error:
-                where = "" if self.outcome.concealed else f" about {alert.thread}"
-                self.outcome.error(f"An alert{where} was not delivered: {error}")
-        return status

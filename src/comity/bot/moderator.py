@@ -131,7 +131,9 @@ class Moderator:
 
         thread = replace(thread, comments=tuple(map(prepared, thread.comments)))
         situation = Situation(config, thread, now, None, None, fresh, history, notes, commands)
-        has_channel = bool(self.executor.channels)
+        if clerk := self.executor.alerter.clerk:
+            situation = clerk.with_decisions(situation)
+        has_channel = self.executor.alerter.reaches_anyone
         return replace(situation, has_channel=has_channel, whole=whole, covered=self.covered)
 
     def _is_breach(self, title: str) -> bool:

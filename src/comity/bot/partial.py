@@ -5,7 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 
 from comity.policy import breaches
-from comity.policy.effects import Alert, Label, Post, Relabel, ThreadEffect, Unlabel, label_subject
+from comity.policy.effects import (
+    Alert,
+    Label,
+    PileOnAlert,
+    Post,
+    Relabel,
+    ThreadEffect,
+    Unlabel,
+    label_subject,
+)
 from comity.policy.planning import plan
 from comity.policy.situation import Situation
 
@@ -54,4 +63,4 @@ def with_labels_of_timeline(situation: Situation) -> Situation:
 def _needs_no_more(effect: ThreadEffect, breach_label: str | None) -> bool:
     if isinstance(effect, Label | Relabel):
         return effect.label == breach_label
-    return effect.about is not None and not isinstance(effect, Post)
+    return effect.about is not None and not isinstance(effect, Post | PileOnAlert)

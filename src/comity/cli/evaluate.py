@@ -17,7 +17,14 @@ from comity.analysis.derailment.chat import DEFAULT_VARIANT, VARIANTS
 from comity.analysis.derailment.forecast import TENSE
 from comity.cli import output
 from comity.cli.inputs import Input, reading_options
-from comity.cli.options import Callback, Decorator, examples_option, json_option, model_options, with_parameters
+from comity.cli.options import (
+    Callback,
+    Decorator,
+    examples_option,
+    json_option,
+    model_options,
+    with_parameters,
+)
 from comity.core.errors import InputError
 from comity.evaluation.answers import Run, read_runs
 from comity.evaluation.cases import LabelledCase, comment_case, target_of, thread_case
@@ -55,7 +62,7 @@ class _Request:
 
 def _request_options(threshold: float, *more: Decorator) -> Decorator:
     """Adds the files and the shared options, and hands the command `request: _Request`."""
-    parameters = (
+    parameters: tuple[Decorator, ...] = (
         click.argument("files", metavar="FILE...", nargs=-1, required=True),
         click.option(
             "--answers",

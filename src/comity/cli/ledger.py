@@ -112,6 +112,7 @@ def forget(login: str, folder: Path) -> None:
         if (folder / state.UPLOAD).exists():
             state.publish(ledger, folder, state_key(), private=False)
     click.echo(f"Forgot {output.counted(count, 'contribution')}.")
+    _forget_on_desk(login)
 
 
 @command.command()
@@ -125,6 +126,21 @@ def dismissals(source: Path) -> None:
                 output.warn(f"{example['id']} is left out: it has since been edited or deleted")
             else:
                 output.print_json(example)
+
+
+def _forget_on_desk(login: str) -> None:
+    from comity.desk import forgetting
+    from comity.desk.channels import desk_from
+    from comity.github.client import GitHub
+
+    environment = Environment.read()
+    if desk := desk_from(environment, GitHub.from_environment(environment)):
+        click.echo(
+            f"Cleaned {output.counted(forgetting.forget(desk, login), 'issue')} on the desk."
+        )
+    else:
+        click.echo("No desk was cleaned, as COMITY_ALERT_REPOSITORY is not set.")
+    click.echo(output.wrapped(forgetting.LEFT_TO_PEOPLE))
 
 
 def _look_up(node_ids: Sequence[str]) -> Mapping[str, Comment]:

@@ -18,16 +18,20 @@ from comity.cli.incivility_options import levels_option
 from comity.cli.inputs import reading_options
 from comity.cli.options import json_option, model_options
 from comity.cli.sources import config_option, gathered, is_ledger, sources_argument
+from comity.core.environment import Environment
+from comity.core.errors import InputError
+from comity.desk.channels import desk_from
+from comity.github.client import GitHub
 from comity.ledger.records import Record
 from comity.policy.config import Config
 from comity.readers.entry import ReadOptions
-from comity.report import audit, comparison, dashboard, tables
+from comity.report import audit, comparison, dashboard, outcomes, tables
 from comity.report.files import replacing
 from comity.report.overview import Overview, overview_of
 from comity.report.wording import headline, reasons
 
 Form = Literal["html", "csv", "json"]
-Rows = Literal["audit", "threads", "periods"]
+Rows = Literal["audit", "threads", "periods", "cases"]
 
 _FORMS: dict[str, Form] = {
     ".html": "html",
@@ -54,7 +58,8 @@ _MOST_LISTED = 10
 @click.option(
     "--rows",
     type=click.Choice(get_args(Rows), case_sensitive=False),
-    help="What CSV or JSON lists: the audit trail (default), the threads, or the charts' periods.",
+    help="What CSV or JSON lists: the audit trail (default), the threads, the charts' periods, "
+    "or counts of the cases on the desk in COMITY_ALERT_REPOSITORY.",
 )
 @click.option(
     "--since",
@@ -90,25 +95,26 @@ def command(
       comity report --since 2026-01-01
       comity report --json
       comity report --rows threads -o threads.csv
+      comity report --rows cases --csv
     """
     form = _form(target, as_json, as_csv, rows)
     target = target or (dashboard.FILE if form == "html" else "-")
     _protect(target, sources)
+    if rows == "cases":
+        with _opened(target, form) as file:
+            _write_table(file, target, form, outcomes.COLUMNS, _case_rows(since))
+        return
     with gathered(sources, choice, options) as ledger:
         overview, trail = None, audit.trail(ledger)
         if form == "html" or rows in ("threads", "periods") or since:
             day = since.date() if since else None
             overview = overview_of(ledger, config, datetime.now(UTC), bounds, day)
             trail = filter(overview.covers, trail)
-        with _opened(target, "utf-8-sig" if form == "csv" else "utf-8") as file:
+        with _opened(target, form) as file:
             if overview and form == "html":
                 file.write(dashboard.render(overview, trail))
-            elif form == "csv":
-                tables.write_csv(file, *_table(trail, overview, rows, form), output.safe)
-            elif target.lower().endswith(".json"):
-                tables.write_json_list(file, _table(trail, overview, rows, form)[1])
             else:
-                _write_json_lines(file, _table(trail, overview, rows, form)[1])
+                _write_table(file, target, form, *_table(trail, overview, rows, form))
         if target != "-":
             lines = _view(overview) if overview and form == "html" else ()
             click.echo("\n".join((*lines, f"Wrote {output.safe(target)}.")), err=as_json)
@@ -136,12 +142,12 @@ def _protect(target: str, sources: Sequence[str]) -> None:
 
 
 @contextmanager
-def _opened(target: str, encoding: str) -> Iterator[IO[str]]:
+def _opened(target: str, form: Form) -> Iterator[IO[str]]:
     if target == "-":
         yield sys.stdout
         sys.stdout.flush()
     else:
-        with replacing(Path(target), encoding) as file:
+        with replacing(Path(target), "utf-8-sig" if form == "csv" else "utf-8") as file:
             yield file
 
 
@@ -157,10 +163,26 @@ def _table(
     )
 
 
-def _write_json_lines(file: IO[str], rows: Iterable[tables.Row]) -> None:
-    with redirect_stdout(file):
-        for row in rows:
-            output.print_json(row)
+def _case_rows(since: datetime | None) -> list[tables.Row]:
+    environment = Environment.read()
+    if not (desk := desk_from(environment, GitHub.from_environment(environment))):
+        raise InputError(
+            "cases are on the desk: set COMITY_ALERT_REPOSITORY and COMITY_ALERT_TOKEN"
+        )
+    return list(outcomes.rows(desk.files, since.date() if since else None))
+
+
+def _write_table(
+    file: IO[str], target: str, form: Form, columns: Sequence[str], rows: Iterable[tables.Row]
+) -> None:
+    if form == "csv":
+        tables.write_csv(file, columns, rows, output.safe)
+    elif target.lower().endswith(".json"):
+        tables.write_json_list(file, rows)
+    else:
+        with redirect_stdout(file):
+            for row in rows:
+                output.print_json(row)
 
 
 def _view(overview: Overview) -> Iterator[str]:

@@ -26,6 +26,11 @@ def contact_lines(prose: Prose) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
+def without_contacts(text: str) -> str:
+    """For a copy of someone's words: e-mail addresses, phone numbers and streets are left out."""
+    return _CONTACT.sub("[left out]", text)
+
+
 def with_introduction(prose: Prose, lines: list[str]) -> list[str]:
     """Contact lines after the author's first sentences, which tend to say whose they are."""
     return [*prose.sentences[:_INTRODUCTION], *lines] if lines else []

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from comity.core.environment import Environment
-from comity.desk.issue import PrivateIssue
+from comity.desk.cases import Desk
 from comity.desk.mail import Mail
 from comity.desk.notice import Channel
+from comity.desk.repository import DeskRepository
 from comity.desk.webhooks import Discord, Slack
 from comity.github.client import GitHub
 from comity.github.references import REPOSITORY
@@ -89,13 +90,17 @@ CHANNELS = (
                 needs="COMITY_ALERT_REPOSITORY",
             ),
         ),
-        lambda env, github: PrivateIssue(
-            github, env.COMITY_ALERT_TOKEN or github.token, env.COMITY_ALERT_REPOSITORY
-        ),
+        DeskRepository.of,
     ),
 )
 
 
 def channels_from(environment: Environment, github: GitHub) -> list[Channel]:
-    """A wrong setting fails when an alert is sent, and so never stops the rest of a run."""
-    return [kind.build(environment, github) for kind in CHANNELS if kind.is_on(environment)]
+    """All but the desk. A wrong setting fails only when a message is sent, and stops no run."""
+    built = (kind.build(environment, github) for kind in CHANNELS if kind.is_on(environment))
+    return [channel for channel in built if not isinstance(channel, DeskRepository)]
+
+
+def desk_from(environment: Environment, github: GitHub) -> Desk | None:
+    is_on = bool(environment.COMITY_ALERT_REPOSITORY)
+    return Desk(DeskRepository.of(environment, github)) if is_on else None

@@ -13,7 +13,7 @@ from comity.core.errors import ComityError
 from comity.core.flags import Flag
 from comity.core.thread import Thread
 from comity.policy.config import Messages
-from comity.policy.effects import Alert, Effect
+from comity.policy.effects import Alert, Effect, PileOnAlert
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_LINE = 500
@@ -47,10 +47,16 @@ def notice_of(
     done: Sequence[Effect],
     messages: Messages,
     after: Sequence[Effect] = (),
+    case: str = "",
 ) -> Notice:
     """What was found, where, why, what was done, and what follows the alert."""
     verdict, forecast, comment = alert.verdict, alert.forecast, alert.comment
     url = (comment.url if comment else None) or thread.url or ""
+    last = thread.comments[-1].id if thread.comments else ""
+    key = alert_key(thread.id, alert.finding, comment.id if comment else last)
+    if isinstance(alert, PileOnAlert):
+        body = messages.render("pile_on", thread=thread.id, strangers=alert.strangers, case=case)
+        return Notice(f"A pile-on in {thread.id}", body, thread.url or "", key)
     flags = verdict.flags if verdict else ()
     related = [e for e in done if not (e.about and comment and e.about.id != comment.id)]
     reasons = (_reasons(verdict) if verdict else []) + ([] if alert.covered else [_UNCOVERED])
@@ -67,19 +73,27 @@ def notice_of(
         "probability": forecast.probability if forecast else 0.0,
         "level": alert.level or "",
         "summary": _line(forecast.summary, 2000) if forecast else "",
-        "done": [*(e.describe() for e in related), *(f"next, {e.describe()}" for e in after)],
+        "done": list(described(related, after)),
+        "case": case,
         "model": verdict.model if verdict else forecast.model if forecast else "",
     }
     if verdict and Flag.F9 in flags and comment and comment.kind == "opening":
         variables["title"] = ""
-    last = thread.comments[-1].id if thread.comments else ""
-    key = f"{thread.id} {alert.finding} {comment.id if comment else last}"
     return Notice(
         _line(messages.render("alert_subject", **variables), 200),
         messages.render("alert", **variables),
         url,
-        hashlib.sha256(key.encode()).hexdigest()[:24],
+        key,
     )
+
+
+def alert_key(thread: str, finding: str, comment: str) -> str:
+    """The first release's alert issues are known by it, so it must not change."""
+    return hashlib.sha256(f"{thread} {finding} {comment}".encode()).hexdigest()[:24]
+
+
+def described(done: Sequence[Effect], after: Sequence[Effect]) -> tuple[str, ...]:
+    return (*(each.describe() for each in done), *(f"next, {each.describe()}" for each in after))
 
 
 def fenced(text: str) -> str:

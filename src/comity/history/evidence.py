@@ -31,9 +31,9 @@ class Texts:
         self._bodies |= {digest(comment): comment.body for comment in thread.contributions}
 
     def behind(self, act: ReplayedEffect, ledger: Ledger) -> Evidence | None:
-        """None unless the effect is an alert."""
+        """None unless the effect is an alert that rests on a score."""
         alert = act.effect
-        if not isinstance(alert, Alert):
+        if not isinstance(alert, Alert) or alert.finding == "pile-on":
             return None
         score = alert.verdict.scores.get("breach") if alert.verdict else act.probability
         comment = alert.comment or act.cause

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from comity.analysis.analysts import Analysts
+from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.incivility.follow_up import FITTED, escalation_risk
 from comity.analysis.incivility.metric import measure
 from comity.core.errors import ModelError
@@ -19,11 +20,11 @@ from comity.policy.config import Config
 
 
 def record_analyses(ledger: Ledger, thread: Thread, analysts: Analysts) -> None:
-    """Judge, forecast and measure. A verdict on the same words by the same weights stands."""
+    """Judge, forecast and measure. Without examples, a verdict by the same weights stands."""
     assessor = Assessor(analysts, ledger, Config())
     stored = ledger.current(VerdictRecord, thread.id, tier="built-in", deleted=False)
     anew = bool({verdict.model for verdict in stored} - {analysts.builtin.name})
-    assessor.judge(thread, anew=anew)
+    assessor.judge(thread, anew=anew or isinstance(analysts.judge, TaughtJudge))
     assessor.forecast(thread, anew=anew)
     record_measures(ledger, thread, analysts.builtin)
     record_thread(ledger, thread)

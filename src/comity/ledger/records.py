@@ -8,7 +8,14 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 
-from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Tier, Verdict
+from comity.analysis.contribution.verdict import (
+    Classification,
+    Followed,
+    Reason,
+    Skipped,
+    Tier,
+    Verdict,
+)
 from comity.analysis.derailment.forecast import Forecast, Level
 from comity.conduct.values import Analysis, Remedy, Reporting, Status
 from comity.core.flags import Flag
@@ -77,6 +84,7 @@ class VerdictRecord(Record):
     skipped: Skipped | None = None
     attribution_unclear: bool = False
     has_link: bool = False
+    example: Followed | None = None
     comment_kind: CommentKind = "comment"
     url: str | None = None
     node_id: str | None = None
@@ -101,6 +109,7 @@ class VerdictRecord(Record):
             skipped=verdict.skipped,
             attribution_unclear=verdict.attribution_unclear,
             has_link=verdict.has_link,
+            example=verdict.example,
             comment_kind=comment.kind,
             url=comment.url,
             node_id=comment.node_id,
@@ -122,6 +131,7 @@ class VerdictRecord(Record):
             self.skipped,
             self.attribution_unclear,
             self.has_link,
+            self.example,
         )
 
 
@@ -161,6 +171,37 @@ class CommandRecord(Record):
 
     def command(self) -> Command:
         return Command(self.name, self.subject, self.covers, self.whole_thread)
+
+
+class DeskDismissal(CommandRecord):
+    """A dismissal by the committee. Unlike a command in the thread, it tells of a finding."""
+
+    kind = "desk-dismissal"
+    impartial = False
+
+
+class UnfiledEvidence(Record):
+    """What the desk could not take. Its subject is the finding's key."""
+
+    kind = "unfiled-evidence"
+    confidential = True
+    packed: str
+    """Empty once it is filed."""
+
+
+class MessageRecord(Record):
+    """A message about this thread went to Slack, Discord or e-mail. Its subject is the key."""
+
+    kind = "message"
+
+
+class HeldFinding(Record):
+    """It waits to be sent with others. Its subject is the kind of finding."""
+
+    kind = "held-finding"
+    flags: tuple[Flag, ...] = ()
+    url: str | None = None
+    sent: bool = False
 
 
 class Dismissal(Record):

@@ -9,6 +9,7 @@ from comity.analysis.derailment.forecast import Level
 from comity.core.thread import Thread
 from comity.ledger.records import (
     CommandRecord,
+    DeskDismissal,
     Dismissal,
     DismissedText,
     EffectRecord,
@@ -33,7 +34,8 @@ def history_of(ledger: Ledger, thread: str) -> History:
 
 def commands_of(ledger: Ledger, thread: str) -> tuple[Command, ...]:
     """Those that were honoured, oldest first. They stand even if their comments are deleted."""
-    honoured = [record for record in ledger.current(CommandRecord, thread) if record.honoured]
+    given = (*ledger.current(CommandRecord, thread), *ledger.current(DeskDismissal, thread))
+    honoured = [record for record in given if record.honoured]
     honoured.sort(key=lambda record: (record.given_at or record.at, record.at))
     return tuple(record.command() for record in honoured)
 

@@ -41,7 +41,11 @@ def standing(situation: Situation) -> list[Breach]:
         Breach(comment, verdict)
         for comment, verdict in situation.judged()
         if verdict.classification == "negative"
-        and (verdict.tier == "chat" or verdict.scores.get("breach", 0) >= threshold)
+        and (
+            verdict.tier == "chat"
+            or verdict.example
+            or verdict.scores.get("breach", 0) >= threshold
+        )
         and not is_dismissed(comment, situation.commands)
     ]
 
@@ -153,9 +157,14 @@ def _is_covered(situation: Situation, breach: Breach) -> bool:
 
 def _doubt(situation: Situation, breach: Breach) -> str | None:
     """Why it is not hidden. Whichever tier gave the verdict, the scores are built-in ones."""
-    is_low = breach.verdict.scores.get("breach", 0) < situation.config.thresholds.enforce
+    score = breach.verdict.scores.get("breach", 0)
+    is_low = score < situation.config.thresholds.enforce
+    is_taught = breach.verdict.example == "confirmed" or (
+        breach.verdict.example and score < situation.config.thresholds.breach
+    )
     return first_blocker(
         (not _is_covered(situation, breach), "the project's code of conduct does not cover it"),
+        (is_taught, "only an example makes it a breach"),
         (breach.verdict.attribution_unclear, "the words may be someone else's"),
         (is_low and not breach.is_spam, "its score is under `thresholds.enforce`"),
     )

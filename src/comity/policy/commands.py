@@ -43,7 +43,7 @@ def command_in(comment: Comment, thread: Thread) -> Command | None:
     """The command that starts a line, outside quotes and code. The caller checks who gave it."""
     if comment.by_bot or comment.kind == "opening" or "/comity" not in comment.body.lower():
         return None
-    lines = list(_plain_lines(comment.body))
+    lines = list(plain_lines(comment.body))
     matches = [(n, found) for n, line in enumerate(lines) if (found := _LINE.fullmatch(line))]
     if not matches:
         return None
@@ -55,12 +55,12 @@ def command_in(comment: Comment, thread: Thread) -> Command | None:
     words = " ".join((found[2], *links_below)).split()
     targets = [_target(word, thread) for word in words if _REFERENCE.search(word)]
     earlier = takewhile(lambda each: each.id != comment.id, thread.comments)
-    if not {each.id for each in earlier}.issuperset(targets):
+    # Nobody dismisses a finding about themselves.
+    others = {each.id for each in earlier if not comment.author or each.author != comment.author}
+    if not others.issuperset(targets):
         return Command("unknown", comment.id)
     covered = [
-        each
-        for each in _seen_by(comment, thread.contributions)
-        if each.id in targets or not targets
+        each for each in _seen_by(comment, thread.contributions) if each.id in (targets or others)
     ]
     return Command(name, comment.id, {each.id: digest(each) for each in covered}, not targets)
 
@@ -83,7 +83,8 @@ def changed_at(comment: Comment) -> datetime | None:
     return comment.updated_at or comment.created_at
 
 
-def _plain_lines(body: str) -> Iterable[str]:
+def plain_lines(body: str) -> Iterable[str]:
+    """Those outside quotes, lists and code."""
     from markdown_it import MarkdownIt
 
     for token in MarkdownIt("commonmark").disable("inline").parse(body):
@@ -93,8 +94,13 @@ def _plain_lines(body: str) -> Iterable[str]:
 
 def _target(link: str, thread: Thread) -> str | None:
     """The id of the comment that a link names, if that can be in this thread."""
-    anchor, number = _ANCHOR.search(link), _THREAD_NUMBER.search(link)
-    if not anchor or (number and thread.number and number[1] != str(thread.number)):
+    number = _THREAD_NUMBER.search(link)
+    is_elsewhere = number and thread.number and number[1] != str(thread.number)
+    return None if is_elsewhere else comment_named_by(link)
+
+
+def comment_named_by(link: str) -> str | None:
+    if not (anchor := _ANCHOR.search(link)):
         return None
     return "opening" if anchor[0].startswith("issue-") else anchor[0].replace("#r", "discussion_r")
 

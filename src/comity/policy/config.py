@@ -204,6 +204,8 @@ class Messages(Templates):
     """The subject of a private alert."""
     alert: str | None = None
     """The body of a private alert, as plain text."""
+    pile_on: str | None = None
+    """The body of the private alert of a pile-on."""
 
     def render(self, name: str, **variables: Any) -> str:
         return messages.render(name, getattr(self, name), variables)
@@ -269,6 +271,10 @@ class Config(Section):
 
     mode: Annotated[Mode, _ANY_CASE] = "assist"
     """`observe` records, `advise` alerts, `assist` also acts in public, `enforce` also hides."""
+    examples: str | None = None
+    """The path of a file of decided comments, which verdicts on nearly the same words follow."""
+    digest: bool = True
+    """Whether a weekly digest goes to the private channels."""
     code_of_conduct: CodeOfConduct = CodeOfConduct()
     thresholds: Thresholds = Thresholds()
     labels: Labels = Labels()

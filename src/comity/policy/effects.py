@@ -17,6 +17,7 @@ REMINDER = "reminder"
 THANKS = "thanks"
 WITHDRAWN = "withdrawn"
 USAGE = "usage"
+PILE_ON = "pile-on"
 
 
 def label_subject(label: str) -> str:
@@ -220,7 +221,7 @@ class Alert(Effect):
         return self.comment
 
     @property
-    def finding(self) -> Literal["breach", "hot", "tense"]:
+    def finding(self) -> Literal["breach", "hot", "tense", "pile-on"]:
         if self.verdict:
             return "breach"
         return "tense" if self.level == "tense" else "hot"
@@ -232,6 +233,21 @@ class Alert(Effect):
     def describe(self) -> str:
         what = "a possible breach" if self.verdict else f"a {self.finding} thread"
         return f"alert the maintainers to {what}"
+
+
+@dataclass(frozen=True)
+class PileOnAlert(Alert):
+    """Its comment is the one that made the influx a pile-on, and is not accused of anything."""
+
+    subject = PILE_ON
+    strangers: int = 0
+
+    @property
+    def finding(self) -> Literal["pile-on"]:
+        return "pile-on"
+
+    def describe(self) -> str:
+        return "alert the maintainers to a pile-on"
 
 
 ThreadWrite = (

@@ -28,6 +28,7 @@ _ALERT = {
     "covered": True,
     "done": ["added a label"],
     "model": "a model",
+    "case": "https://github.com/owner/desk/issues/1",
 }
 _CODE = {"path": "`CODE_OF_CONDUCT.md`", "version": "2.1", "old_version": "1.3"}
 _PULL_REQUEST = {
@@ -62,6 +63,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     },
     "alert_subject": _ALERT,
     "alert": _ALERT,
+    "pile_on": {"thread": _ALERT["thread"], "strangers": 8, "case": _ALERT["case"]},
     "add": _PULL_REQUEST,
     "update": _PULL_REQUEST,
     "improve": _ISSUE,

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from comity.core.thread import Comment
+from comity.policy.effects import PILE_ON, PileOnAlert
+from comity.policy.reasons import PlanEntry, planned_unless
+from comity.policy.situation import Situation
 
 STRANGERS = 8
 WITHIN = timedelta(hours=6)
@@ -24,6 +27,33 @@ class PileOn:
     def trigger(self) -> Comment:
         """The comment that made it a pile-on."""
         return self.arrivals[STRANGERS - 1]
+
+
+def plan(situation: Situation) -> Iterator[PlanEntry]:
+    """Only the run that finds the trigger new alerts, so lost or late records repeat nothing."""
+    if not (found := in_thread(situation)):
+        return
+    trigger, history, began = found.trigger, situation.history, found.arrivals[0].created_at
+    is_told = trigger.id in history.settled or any(
+        step.subject == PILE_ON and step.finished and (not began or step.at >= began - _OVER_AFTER)
+        for step in history.steps
+    )
+    yield planned_unless(
+        PileOnAlert(situation.thread.id, None, None, trigger, strangers=len(found.arrivals)),
+        f"{STRANGERS} strangers arrived in a short time",
+        (is_told, "it has been reported"),
+        (trigger.id not in situation.fresh or not situation.is_recent(trigger), "it is not new"),
+    )
+
+
+def in_thread(situation: Situation) -> PileOn | None:
+    """Those who come only to thank or praise do not count."""
+    if situation.forecast is None or len(situation.thread.comments) <= STRANGERS:
+        return None
+    opening, *replies = situation.thread.comments
+    kind = {c.id for c, verdict in situation.judged() if verdict.classification == "positive"}
+    counted = (each for each in replies if situation.is_judged(each) and each.id not in kind)
+    return latest_pile_on(counted, opening.author)
 
 
 def latest_pile_on(replies: Iterable[Comment], opener: str | None = None) -> PileOn | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from comity.core.thread import Thread
-from comity.policy import allowance, breaches, heat, overlap, thanks
+from comity.policy import allowance, breaches, heat, overlap, pile_on, thanks
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config
 from comity.policy.effects import (
@@ -19,6 +19,7 @@ from comity.policy.effects import (
     Hide,
     Label,
     Lock,
+    PileOnAlert,
     Post,
     React,
     Relabel,
@@ -29,7 +30,15 @@ from comity.policy.markers import Marker
 from comity.policy.reasons import PlanEntry, first_blocker, planned, withheld
 from comity.policy.situation import Situation
 
-_ORDER: dict[type[Effect], int] = {Unlock: 0, Post: 1, Edit: 1, Lock: 3, Alert: 4, Relabel: 5}
+_ORDER: dict[type[Effect], int] = {
+    Unlock: 0,
+    Post: 1,
+    Edit: 1,
+    Lock: 3,
+    Alert: 4,
+    PileOnAlert: 4,
+    Relabel: 5,
+}
 """Posts come early, so that the thread has had little time to change, and before a lock, which
 would refuse them. An alert lists the effects before it. `Relabel` is last, and so is a `Label`
 where an alert can be sent, because a label's date tells later runs that it was."""
@@ -73,7 +82,7 @@ def _considered(situation: Situation) -> list[PlanEntry]:
         is_second = has_alert and isinstance(entry.effect, Alert)
         reason = "the alert of a breach carries the forecast"
         entries.append(withheld(entry.action, reason) if is_second else entry)
-    return entries
+    return [*entries, *pile_on.plan(situation)]
 
 
 def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -> bool:

@@ -17,7 +17,9 @@ from comity.ledger.records import (
     ForecastRecord,
     Forgotten,
     Heads,
+    HeldFinding,
     IncivilityRecord,
+    MessageRecord,
     Outline,
     ProposalRecord,
     ReadingRecord,
@@ -35,6 +37,8 @@ _HOUSEKEEPING = (
     Cursor,
     Forgotten,
     Heads,
+    HeldFinding,
+    MessageRecord,
     Outline,
     ReadingRecord,
 )

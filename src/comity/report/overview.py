@@ -10,7 +10,7 @@ from datetime import date, datetime
 from comity.analysis.derailment.forecast import Level, level_of
 from comity.analysis.incivility.levels import FEWEST_FOR_QUARTILES, PAPER, Bounds, quartiles
 from comity.history.recorded_thread import EARLIEST, recorded_threads
-from comity.ledger.records import CommandRecord, Dismissal, IncivilityRecord, Record
+from comity.ledger.records import CommandRecord, DeskDismissal, Dismissal, IncivilityRecord, Record
 from comity.ledger.store import Ledger
 from comity.ledger.threads import history_of
 from comity.policy import breaches
@@ -99,7 +99,10 @@ def overview_of(
     for case in (each for each in cases if not _is_before(each.opened_at, since)):
         level = () if case.incivility is None else (bounds.level(case.incivility),)
         tally[case.opened_at.date() if case.opened_at else None].update(("threads", *level))
-    commands = ledger.current(CommandRecord, name="dismiss", honoured=True)
+    commands = (
+        *ledger.current(CommandRecord, name="dismiss", honoured=True),
+        *ledger.current(DeskDismissal, honoured=True),
+    )
     dismissals = (each for each in ledger.current(Dismissal) if each.thread not in left_out)
     return Overview(
         now,

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from comity.core.environment import Environment
 from comity.core.errors import ComityError
 from comity.desk.channels import CHANNELS, HOW_TO_SET_UP, ChannelKind
-from comity.desk.issue import PrivateIssue
 from comity.desk.notice import Channel, Notice
+from comity.desk.repository import DeskRepository
 from comity.github.client import GitHub, GitHubError
 from comity.setup.result import CheckResult
 
@@ -57,7 +57,7 @@ def _mistakes(kind: ChannelKind, environment: Environment) -> Iterator[CheckResu
 
 
 def _inspect(channel: Channel, name: str) -> CheckResult:
-    if isinstance(channel, PrivateIssue):
+    if isinstance(channel, DeskRepository):
         try:
             is_private = channel.is_private()
         except GitHubError as error:
