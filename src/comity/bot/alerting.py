@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from itertools import takewhile
 
 from comity.bot.desk.clerk import Clerk
 from comity.bot.outcome import Outcome
@@ -71,7 +72,8 @@ class Alerter:
         for thread in threads:
             if self._sent(thread) < grouping.MOST:
                 held, case = self._waiting(thread), self.clerk.link(thread) if self.clerk else ""
-                self._send(thread, grouping.summary(thread, held, case or held[0].url or ""), held)
+                url = case or (held[0].url or "").partition("#")[0]
+                self._send(thread, grouping.summary(thread, held, url), held)
 
     def tell(self, notice: Notice, about: str = "") -> bool:
         """Whether any channel took it."""
@@ -138,8 +140,8 @@ def _recent_breaches(situation: Situation) -> list[breaches.Breach]:
 def _presumed_sent(situation: Situation, alerts: Sequence[Alert]) -> int:
     """Records can be lost or late, so each earlier breach of the day counts as a message."""
     now_told = {alert.comment.id for alert in alerts if alert.verdict and alert.comment}
-    earlier = sum(breach.comment.id not in now_told for breach in _recent_breaches(situation))
-    return min(grouping.AT_ONCE, earlier + RANK[episode_of(situation).handled])
+    earlier = takewhile(lambda b: b.comment.id not in now_told, _recent_breaches(situation))
+    return min(grouping.AT_ONCE, len(list(earlier)) + RANK[episode_of(situation).handled])
 
 
 def _held(alert: Alert, situation: Situation) -> HeldFinding:

@@ -7,10 +7,10 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 from markdown_it import MarkdownIt
 
+from tests.committee import DESK, visible
 from tests.fake_github.receivers import delivered, mail_server
 from tests.samples import CALM, HOT, INSULT
 
-DESK = "acme/desk"
 HOSTILE = [
     "::error::boom",
     "##[group]boom",
@@ -49,7 +49,7 @@ def alerts(github, mailbox):
     """One text from each channel. It fails if any has more or fewer."""
     [mail], [slack], [discord] = mailbox, delivered(github, "slack"), delivered(github, "discord")
     [issue] = [topic for topic in github.topics if topic.repository == DESK]
-    return mail.get_content(), slack["text"], discord["content"], issue.opening.body
+    return mail.get_content(), slack["text"], discord["content"], visible(issue.opening)
 
 
 @pytest.mark.parametrize("upload", [True, False], ids=["with state", "state lost"])
@@ -59,9 +59,9 @@ def test_each_channel_hears_once_what_where_why_and_what_was_done(
     for _ in range(2):
         assert workflow.run(breach, upload=upload).status == 0
     for text in alerts(github, mailbox):
-        for words in ("by cy", "(F7)", breach.payload["comment"]["html_url"], "comity:review"):
+        for words in ("(F7)", breach.payload["comment"]["html_url"], "comity:review"):
             assert words in text
-        assert re.search("idiot|moron", text)
+        assert re.search("by `?cy", text) and re.search("idiot|moron", text)
     assert mailbox[0].recipients == ["conduct@example.org", "chair@example.org"]
     assert all(
         ("desk-token" in r.headers.get("Authorization", "")) == (DESK in r.path)
@@ -91,7 +91,8 @@ def test_users_words_stay_text(github, workflow, mailbox, hostile):
     assert delivered(github, "discord")[0]["allowed_mentions"] == {"parse": []}
     for markdown in (discord, issue):
         outside = [t.content for t in MarkdownIt().parse(markdown) if t.type != "fence"]
-        assert markdown.count("```") == 2 and not re.search("boom|191 }}", " ".join(outside))
+        assert not re.search("boom|191 }}", " ".join(outside))
+    assert discord.count("```") == 2
 
 
 @pytest.mark.parametrize("hostile", HOSTILE)

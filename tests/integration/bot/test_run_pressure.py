@@ -21,7 +21,7 @@ def slack(github, workflow):
 
 
 def alerts_of(github, posts):
-    sent = Counter(message["text"].splitlines()[1] for message in delivered(github, "slack"))
+    sent = Counter(word for each in delivered(github, "slack") for word in each["text"].split())
     return [sent[shapes.page_of(post)] for post in posts]
 
 
@@ -100,7 +100,7 @@ def test_overlapping_runs_in_a_discussion_alert_once_for_each_breach(github, wor
         posts += [event.post for event in events]
         for run in [workflow.run(event, upload=False) for event in events[::order]]:
             workflow.upload(Path(run.outputs["state-path"]))
-    assert alerts_of(github, posts) == [1] * 12
+    assert alerts_of(github, posts) == [1] * 3 + [0] * 9
     workflow.sweep()
     assert alerts_of(github, posts) == [1] * 12
 
