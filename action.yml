@@ -122,7 +122,8 @@ runs:
       with:
         name: ${{ steps.comity.outputs.state-name }}
         path: ${{ steps.comity.outputs.state-path }}
-        retention-days: ${{ inputs.retention-days }}
+        # The next sweep replaces a fold.
+        retention-days: ${{ steps.comity.outputs.state-part == 'fold' && inputs.retention-days > 10 && 10 || inputs.retention-days }}
         overwrite: true
     - if: always() && steps.comity.outputs.report-path != ''
       uses: actions/upload-artifact@043fb46d1a93c77aae656e7c1c64a875d1fc6a0a # v7.0.1

@@ -19,7 +19,8 @@ _STUBS = {
     "actions/upload-artifact": (
         ("name", "path", "retention-days", "overwrite"),
         'test ! -e "$STUB_RECORD/artifacts/$NAME" || test "$OVERWRITE" = true\n'
-        'mkdir -p "$STUB_RECORD/artifacts/$NAME" && cp -r "$FILE" "$_"',
+        'mkdir -p "$STUB_RECORD/artifacts/$NAME" && cp -r "$FILE" "$_"\n'
+        'echo "$NAME is kept for $DAYS days"',
     ),
 }
 _OFFLINE = (
@@ -44,6 +45,7 @@ def publish(folder):
 
 def _stub(folder, inputs, script):
     variables = {"KEY": "key", "NAME": "name", "FILE": "path", "OVERWRITE": "overwrite"}
+    variables["DAYS"] = "retention-days"
     env = {name: f"${{{{ inputs.{key} }}}}" for name, key in variables.items() if key in inputs}
     action = {
         "name": folder.name,

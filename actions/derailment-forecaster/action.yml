@@ -83,5 +83,6 @@ runs:
       with:
         name: ${{ steps.comity.outputs.state-name }}
         path: ${{ steps.comity.outputs.state-path }}
-        retention-days: ${{ inputs.retention-days }}
+        # The next sweep replaces a fold.
+        retention-days: ${{ steps.comity.outputs.state-part == 'fold' && inputs.retention-days > 10 && 10 || inputs.retention-days }}
         overwrite: true

@@ -11,11 +11,13 @@ from typing import Any
 import click
 import time_machine
 
-from comity.bot.state.saving import SNAPSHOT_EVERY
 from comity.policy.config import Config
 from scripts.benchmark.community import History, repository
+from tests.fake_github.workflow import FOLD_DAYS
 
 _YEAR = 365
+_STEP = 5
+"""Days between the folds that are really made."""
 _SWEEPS_A_DAY = 4
 _REPORT_DAYS = 3
 """As in action.yml."""
@@ -23,11 +25,10 @@ _REPORT_DAYS = 3
 
 @click.command()
 @click.argument("comments_a_day", type=click.IntRange(25))
-@click.option("--step", type=click.Choice(["2", "5"]), default="5", help="Days between real folds.")
 @click.option("--first-day", default=0, help="Skip to this day, with the history so far.")
-def main(comments_a_day: int, step: str, first_day: int) -> None:
+def main(comments_a_day: int, first_day: int) -> None:
     """Simulate a year with this many comments a day."""
-    history, days = History(), int(step)
+    history, days = History(), _STEP
     delta = mean(history.delta_sizes[: comments_a_day // _SWEEPS_A_DAY])
     with repository() as (github, workflow, folder), time_machine.travel(_now()) as clock:
         if earlier := min(first_day, Config().state.keep_days):
@@ -43,20 +44,20 @@ def main(comments_a_day: int, step: str, first_day: int) -> None:
             run = workflow.sweep() if day + days > _YEAR else workflow.run(github.event("push"))
             assert run.status == 0 and not run.stderr.count("Warning"), run.stderr
             size, events.expired = len(github.artifacts[-1].content), True
-            is_snapshot = (day - first_day) % SNAPSHOT_EVERY.days == 0 or size > 20 * len(
-                events.content
-            )
+            is_snapshot = run.outputs["state-part"] == "snapshot"
             # The folds before a snapshot are the largest: the last one, and what has come since.
             each = fold + len(events.content) if is_snapshot else size
             fold = 0 if is_snapshot else size
-            _stand_in(github, each * (_SWEEPS_A_DAY * days - 1) + delta * comments_a_day * days)
+            _stand_in(github, each * (_SWEEPS_A_DAY * days - 1), retention_days=FOLD_DAYS)
+            _stand_in(github, delta * comments_a_day * days)
             if page := run.outputs["report-path"]:
                 report = workflow.upload(Path(page), name="comity-report")
                 _stand_in(github, len(report.content) * (_SWEEPS_A_DAY * _REPORT_DAYS - 1))
+                click.echo(f"A dashboard takes {len(report.content) / 1e6:.2f} MB.")
             shutil.rmtree(run.folder)
             peak = max(peak, github.stored)
             click.echo(
-                f"day {day}: uploaded {size / 1e6:.1f} MB, holds {github.stored / 1e6:.0f} MB"
+                f"day {day}: uploaded {size / 1e6:.2f} MB, holds {github.stored / 1e6:.0f} MB"
             )
     click.echo(f"The peak is {peak / 1e6:.0f} MB. An event uploads {delta / 1e3:.1f} kB.")
 
@@ -69,9 +70,9 @@ def _history(history: History, folder: Path, comments: int, start: datetime) -> 
     return history.write(folder / "ledger.sqlite", comments, start, _now())
 
 
-def _stand_in(github: Any, size: float) -> None:
+def _stand_in(github: Any, size: float, **fields: int) -> None:
     """Takes the room of the uploads that are not really made."""
-    github.upload(bytes(round(size)), name="stand-in")
+    github.upload(bytes(round(size)), name="stand-in", **fields)
 
 
 if __name__ == "__main__":

@@ -3,11 +3,14 @@
 import pytest
 
 from comity.bot.settings import ROLES
+from comity.ledger.records import Cursor
+from comity.ledger.store import Ledger
 from tests import act as runner
 from tests import chat_servers, samples, wheels
 from tests.conduct_samples import PARTIAL, TEMPLATE, WHOLE
 from tests.fake_github import FakeGitHub
 from tests.fake_github.receivers import delivered
+from tests.fake_github.workflow import zipped
 
 ONE_STEP = """\
 on: issue_comment
@@ -66,7 +69,7 @@ def test_all_in_one_acts_on_a_comment_and_the_next_run_remembers(act, github):
 
     first = act.run("all-in-one", event, secrets=secrets)
     assert "comity:review" in event.topic.labels
-    assert github.writes[0].headers["Authorization"].endswith(github.token)
+    assert github.writes[-1].headers["Authorization"].endswith(github.token)
     assert any("F7" in alert["text"] for alert in delivered(github, "slack"))
     assert first.artifacts["comity-state"].name == "ledger.sealed"
     assert samples.INSULT not in first.log
@@ -142,6 +145,14 @@ def test_the_schedule_uploads_a_private_repositorys_dashboard(act, github):
     topic = insulted(github).topic
     result = act.run("schedule", github.event("schedule"))
     assert topic.title in result.artifacts["comity-report"].read_text(encoding="utf-8")
+
+
+def test_a_fold_is_kept_for_less_time_than_its_snapshot(act, github, tmp_path):
+    with Ledger(path := tmp_path / "ledger.sqlite") as ledger:
+        ledger.add(*(Cursor(subject=str(number), value="") for number in range(2001)))
+    github.upload(zipped(path.name, path.read_bytes()))
+    assert "comity-state is kept for 10 days" in act.run("schedule", github.event("schedule")).log
+    assert "comity-state is kept for 30 days" in act.run("manual", dispatch(github)).log
 
 
 def test_chained_hands_outputs_to_a_later_step(act, github):

@@ -18,6 +18,9 @@ from comity.bot.collaborators import Collaborators
 from comity.cli import main
 from tests.tools import ROOT
 
+FOLD_DAYS = 10
+"""How long the actions keep a fold."""
+
 
 @dataclass
 class Run:
@@ -127,7 +130,8 @@ class Workflow:
         folder, requests = Path(environment["RUNNER_TEMP"]), self.github.requests[start:]
         run = Run(result.exit_code, result.stdout, result.stderr, folder, requests)
         if upload and (folder / "outputs").exists() and run.outputs["state-path"]:
-            self.upload(Path(run.outputs["state-path"]))
+            days = FOLD_DAYS if run.outputs["state-part"] == "fold" else 30
+            self.upload(Path(run.outputs["state-path"]), retention_days=days)
         return run
 
     def sweep(self, *arguments, **variables):

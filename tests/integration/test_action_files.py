@@ -113,7 +113,7 @@ def test_the_actions_agree_with_the_root(path):
 
 def test_the_root_passes_on_every_output_of_a_run():
     outputs = load(ACTIONS[0])["outputs"]
-    assert step_summary.outputs(Outcome()).keys() - {"state-name"} <= outputs.keys()
+    assert step_summary.outputs(Outcome()).keys() - {"state-name", "state-part"} <= outputs.keys()
     for name, output in outputs.items():
         assert output["value"] == f"${{{{ steps.comity.outputs.{name} }}}}"
 

@@ -43,6 +43,8 @@ class Outcome:
     errors: list[str] = field(default_factory=list)
     state: Path | None = None
     """The file to upload."""
+    state_part: str = ""
+    """Whether it is a snapshot, a fold or a delta."""
     digest: str = ""
     """A scheduled run's Markdown for the step summary."""
     page: Path | None = None

@@ -72,6 +72,7 @@ def outputs(outcome: Outcome) -> dict[str, str]:
         "effects": json.dumps(brief),
         "state-path": str(outcome.state.resolve()) if outcome.state else "",
         "state-name": artifacts.NAME,
+        "state-part": outcome.state_part,
     }
 
 

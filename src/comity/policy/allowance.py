@@ -22,7 +22,8 @@ def limited(situation: Situation, entries: Sequence[PlanEntry]) -> list[PlanEntr
     result = list(entries)
     if not (changes := [entry for entry in entries if _is_change(entry)]):
         return result
-    is_long = sum(map(situation.is_judged, situation.thread.comments)) >= _LONG_THREAD
+    thread = situation.thread
+    is_long = sum(map(situation.is_judged, thread.comments)) + thread.unread >= _LONG_THREAD
     left = _CHANGES * (2 if is_long else 1) - _spent(situation)
     for entry in sorted(changes, key=lambda entry: list(_COSTS).index(type(entry.effect))):
         cost = _COSTS[type(entry.effect)]

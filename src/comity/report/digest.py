@@ -26,8 +26,8 @@ _COUNTS = {
 }
 _ATTACHED = "The dashboard is attached to this run as the artifact `comity-report`."
 _WITHHELD = (
-    "The dashboard is not attached, because anyone could download it. To see it, download the "
-    "artifact `comity-state` and run `comity report comity-state.zip`."
+    "The dashboard is not attached, because anyone could download it. To see it, run "
+    "`comity ledger fetch OWNER/REPO --into comity-state` and then `comity report`."
 )
 
 

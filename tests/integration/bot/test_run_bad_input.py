@@ -170,5 +170,6 @@ def test_a_short_rate_limit_is_waited_for_and_a_long_one_is_not(github, workflow
     github.fail("POST .*/labels", 403, times=1, retry_after="7")
     assert workflow.run(breach).status == 0 and workflow.waits == [7]
     github.fail("/comments", 429, retry_after="3000")
-    assert_one_error(workflow.run(github.reply(breach.topic, "bo", PLAIN)), "rate limit")
+    run = workflow.run(github.reply(breach.topic, "bo", PLAIN))
+    assert "rate limit" in run.stderr and run.outputs["classification"] == "neutral"
     assert workflow.waits == [7]

@@ -72,15 +72,18 @@ def test_an_event_uploads_its_own_thread_and_the_breaches_that_others_need(githu
     assert plain in history(github, workflow)
 
 
-def test_a_snapshot_is_renewed_seldom_and_no_record_expires(github, workflow, clock, large):
+def test_a_snapshot_is_renewed_seldom_and_outlasts_its_folds(github, workflow, clock, large):
     threads, scopes = set(), []
     for _ in range(12):
         threads.add(comment(github, workflow)[0])
         scopes.append(uploaded(workflow.sweep())[0])
         clock.shift(timedelta(days=1))
     assert scopes == ["snapshot", *["fold"] * 9, "snapshot", "fold"]
+    assert history(github, workflow) == threads
+    latest, _ = comment(github, workflow)
     clock.shift(timedelta(days=27))
-    assert github.artifacts[-5].is_gone and history(github, workflow) == threads
+    # The folds have expired, and with them what the one event that made a fold added.
+    assert history(github, workflow) == {*sorted(threads)[:-1], latest}
 
 
 def test_events_read_a_snapshot_only_once(github, workflow, clock, large):
@@ -154,7 +157,8 @@ def test_a_schedule_that_never_ran_or_whose_state_expired_is_noticed(github, wor
 
 
 def test_a_rate_limited_run_uploads_nothing(github, workflow):
-    github.rate_limit = RateLimit(0)
+    github.rate_limit = RateLimit()
+    github.rate_limit.leave(0)
     for run in (comment(github, workflow)[1], workflow.sweep()):
         assert "rate limit" in run.stderr and not run.outputs["state-path"]
 

@@ -27,8 +27,10 @@ def exercise_everything(github, workflow):
         workflow.run(github.reply(event.topic, "maintainer", "/comity dismiss"))
         workflow.run(github.reply(event.topic, "maintainer", PLAIN))
     event = github.converse(CALM, "discussion")
-    for _ in range(51):
-        github.reply(event.topic, "bo", PLAIN, reply_to=event.post)
+    for _ in range(101):
+        last = github.reply(event.topic, "bo", PLAIN, reply_to=event.post)
+    for _ in range(2):
+        workflow.run(last)
     pull = github.converse(CALM, "pull_request").topic
     for kind in ("comment", "review", "review_comment"):
         event = github.reply(pull, f"new-{kind}", KIND, kind, association="NONE")

@@ -80,7 +80,7 @@ def test_comments(recorded, kind, pattern):
 
 def test_issues_and_pull_requests(recorded):
     # A few recordings were cut down to a handful of fields.
-    for item in (item for item in items(recorded, r"/(issues|pulls)(/\d+)?") if "title" in item):
+    for item in (item for item in items(recorded, r"/(issues|pulls)(/\d+)?") if "html_url" in item):
         thread = thread_from(ISSUE, item, ())
         assert (thread.title, thread.url) == (item["title"], item["html_url"])
         assert thread.closed == (item["state"] == "closed")

@@ -35,7 +35,8 @@ def save(run: RunContext, restored: Restorer, *, least: Scope) -> None:
     now = datetime.now(UTC)
     try:
         is_blind = restored.was_cut_off and not restored.sources
-        if is_blind and not ledger.conceals and not parts.added_kinds() & _DEEDS:
+        # Where findings are concealed, an upload must not show that there was an alert.
+        if is_blind and not run.outcome.concealed and not parts.added_kinds() & _DEEDS:
             # The sweep will find all this again, and such uploads would bury the history.
             return
         scope, base = _choose(restored, least)
@@ -61,7 +62,7 @@ def save(run: RunContext, restored: Restorer, *, least: Scope) -> None:
             selection=selection,
             manifest=manifest.model_dump_json(),
         )
-        run.outcome.explain(f"The state is saved as a {scope}")
+        run.outcome.state_part = scope
     except LedgerError as error:
         run.outcome.error(str(error))
 
