@@ -22,6 +22,8 @@ inputs:
     description: A chat model to ask as well, as a name, an hf:// reference, a file or a URL.
   chat-when:
     description: Ask it about doubtful and hot cases (auto), or about all (always).
+  chat-trust:
+    description: Set to true to act on the chat model though it has not passed its exam.
   chat-key:
     description: The secret key of a chat endpoint.
 
@@ -74,6 +76,7 @@ runs:
         INPUT_THREAD: ${{ inputs.thread }}
         INPUT_CHAT: ${{ inputs.chat }}
         INPUT_CHAT_WHEN: ${{ inputs.chat-when }}
+        INPUT_CHAT_TRUST: ${{ inputs.chat-trust }}
         INPUT_CHAT_KEY: ${{ inputs.chat-key }}
     - if: always() && steps.comity.outputs.state-path != ''
       uses: actions/upload-artifact@043fb46d1a93c77aae656e7c1c64a875d1fc6a0a # v7.0.1

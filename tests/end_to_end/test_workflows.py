@@ -213,7 +213,7 @@ def test_an_input_stays_text(act, github, tmp_path):
 def test_a_chat_endpoint_gets_its_key_and_no_cache(act, github):
     answer = chat_servers.saying(reasons="It insults.", classification="negative", flags=["F7"])
     with chat_servers.endpoint(answer) as endpoint:
-        inputs = f"{{chat: '{endpoint.url}', chat-key: sesame, mode: observe}}"
+        inputs = f"{{chat: '{endpoint.url}', chat-key: sesame, chat-trust: true, mode: observe}}"
         result = act.run(ONE_STEP % inputs, insulted(github))
     assert {request["authorization"] for request in endpoint.requests} == {"Bearer sesame"}
     assert "Found negative in observe" in result.log

@@ -39,6 +39,8 @@ class ModelChoice:
     """A folder whose prompts replace Comity's own."""
     examples: Path | None = None
     """A file of the project's decisions, which verdicts on nearly the same words follow."""
+    chat_trust: bool = False
+    """The chat model need not pass its exam."""
 
 
 @dataclass(frozen=True)

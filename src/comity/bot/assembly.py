@@ -26,6 +26,11 @@ def moderator_for(run: RunContext) -> Moderator:
     outcome.concealed = outcome.public and ledger.conceals
     flags = flags_in_force(ledger, run.event.repository)
     analysts = run.collaborators.load_analysts(settings.choice, outcome.warn, Readings(ledger))
+    probation = None
+    if analysts.chat and not settings.choice.chat_trust:
+        from comity.bot.probation import limit_to_earned_say
+
+        analysts, probation = limit_to_earned_say(run, analysts, analysts.chat)
     analysts = taught(run, analysts)
     alerter = Alerter(ledger, outcome)
     if run.config.mode != "observe":
@@ -38,7 +43,14 @@ def moderator_for(run: RunContext) -> Moderator:
         run.config,
         Assessor(analysts, ledger, run.config, partial(_look_up, run)),
         Executor(
-            github, ledger, outcome, run.account, alerter, settings.dry_run, run.event.read_only
+            github,
+            ledger,
+            outcome,
+            run.account,
+            alerter,
+            settings.dry_run,
+            run.event.read_only,
+            probation,
         ),
         run.account,
         outcome,

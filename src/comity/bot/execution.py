@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from comity.bot.account import Account
 from comity.bot.alerting import Alerter
@@ -16,6 +17,9 @@ from comity.policy.dispatch import apply
 from comity.policy.effects import Alert, Effect, Label, Relabel, ThreadEffect, ThreadWrite
 from comity.policy.history import Status
 from comity.policy.situation import Situation
+
+if TYPE_CHECKING:
+    from comity.bot.probation import Probation
 
 _PERMISSIONS = {
     "issue": "`issues: write`",
@@ -34,6 +38,7 @@ class Executor:
     dry_run: bool = False
     read_only: bool = False
     """The token is expected to be refused, as in a fork's run."""
+    probation: Probation | None = None
 
     def carry_out(self, situation: Situation, plan: Sequence[ThreadEffect]) -> bool:
         """Whether all of it is finished."""
@@ -47,7 +52,10 @@ class Executor:
         statuses = self._write_all(plan[:place], situation, delivered=True)
         done = [effect for effect, status in zip(plan, statuses, strict=False) if status == "done"]
         labels = [effect for effect in plan[place:] if isinstance(effect, Label)]
-        told = self.alerter.alert(situation, alerts, done, labels)
+        reported = situation
+        if self.probation and self.alerter.reaches_anyone:
+            reported, alerts = self.probation.with_opinions(situation, alerts)
+        told = self.alerter.alert(reported, alerts, done, labels)
         for alert, status in zip(alerts, told, strict=True):
             self._record(alert, status)
         delivered = all(status == "done" for status in told)

@@ -56,6 +56,8 @@ def _on_repository(run: RunContext) -> None:
         if run.event.route == "schedule":
             publish_digest(run)
             weekly.deliver(run, moderator.executor.alerter)
+        if probation := moderator.executor.probation:
+            probation.examine()
 
 
 def _on_thread(run: RunContext, visit: Visit) -> None:

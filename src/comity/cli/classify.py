@@ -13,6 +13,7 @@ from comity.cli import output
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, examples_option, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
+from comity.cli.unproven import warn_if_unproven
 from comity.core.thread import Comment
 from comity.readers.entry import Entry
 
@@ -49,7 +50,9 @@ def command(source: Input, as_json: bool, fail_on: str | None, choice: ModelChoi
       gh api repos/OWNER/REPO/issues/comments | comity classify - --json
       comity classify reply.md --fail-on negative
     """
-    judge = load_analysts(choice, output.warn).judge
+    analysts = load_analysts(choice, output.warn)
+    warn_if_unproven(choice, analysts)
+    judge = analysts.judge
     counts: Counter[Classification] = Counter()
     found = False
     # A chat model takes seconds a comment, so each of its verdicts is printed as it comes.

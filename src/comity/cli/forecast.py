@@ -13,6 +13,7 @@ from comity.cli import output
 from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
+from comity.cli.unproven import warn_if_unproven
 from comity.core.thread import Thread
 
 _COLOURS: dict[Level, str] = {"calm": "green", "tense": "yellow", "hot": "red"}
@@ -40,7 +41,9 @@ def command(source: Input, as_json: bool, fail_on: str | None, choice: ModelChoi
       gh issue view 123 --json title,body,author,comments | comity forecast -
       comity forecast threads.csv --json --fail-on hot
     """
-    forecaster = load_analysts(choice, output.warn).forecaster
+    analysts = load_analysts(choice, output.warn)
+    warn_if_unproven(choice, analysts)
+    forecaster = analysts.forecaster
     counts: Counter[Level] = Counter()
     for entry in source.threads():
         forecast = forecaster.forecast(entry.item)

@@ -74,6 +74,7 @@ _MODEL_OPTIONS = (
         show_default=True,
         help="The time that it may take in all.",
     ),
+    _model_option("chat-trust", is_flag=True, help="Rely on it, though it has passed no exam."),
     _model_option(
         "prompts",
         type=click.Path(exists=True, file_okay=False, path_type=Path),
@@ -92,10 +93,13 @@ def model_options(callback: Callback) -> Callback:
         chat: str | None,
         chat_when: ChatWhen,
         chat_budget: float,
+        chat_trust: bool,
         prompts: Path | None,
         **others: Any,
     ) -> Any:
-        choice = ModelChoice(model, chat or None, chat_when, chat_budget, prompts)
+        choice = ModelChoice(
+            model, chat or None, chat_when, chat_budget, prompts, chat_trust=chat_trust
+        )
         return callback(*args, choice=choice, **others)
 
     return with_parameters(with_choice, _MODEL_OPTIONS)

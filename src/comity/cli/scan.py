@@ -19,6 +19,7 @@ from comity.cli import output
 from comity.cli.inputs import reading_options
 from comity.cli.options import examples_option, json_option, model_options, state_key
 from comity.cli.sources import DEFAULT_STATE, Importer, progress_bar
+from comity.cli.unproven import warn_if_unproven
 from comity.conduct.settings import ConductSettings
 from comity.core.environment import Environment
 from comity.core.errors import ComityError, InputError
@@ -101,6 +102,7 @@ def command(
     errors = 0
     with _opened(folder) as ledger:
         analysts = collaborators.load_analysts(choice, output.warn, Readings(ledger))
+        warn_if_unproven(choice, analysts)
         importer = Importer(ledger, analysts, options)
         for file in files:
             before = importer.threads

@@ -13,6 +13,7 @@ from comity.analysis.analysts import Analysts, ModelChoice, load_analysts
 from comity.cli import output
 from comity.cli.inputs import Input
 from comity.cli.options import state_key
+from comity.cli.unproven import warn_if_unproven
 from comity.core.environment import Environment
 from comity.core.errors import InputError
 from comity.core.thread import Thread
@@ -105,6 +106,7 @@ def gathered(
     """
     with Ledger() as ledger:
         analysts = load_analysts(choice, output.warn, Readings(ledger))
+        warn_if_unproven(choice, analysts)
         importer = Importer(ledger, analysts, options, keep)
         for source in sources or [_usual_state()]:
             if is_ledger(Path(source)):

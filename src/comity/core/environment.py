@@ -31,6 +31,7 @@ class Environment:
     COMITY_FORGET: str = ""
     COMITY_COVENANT_TEMPLATE: str = ""
     NO_COLOR: str = ""
+    XDG_CACHE_HOME: str = ""
 
     # The alert channels.
     COMITY_SMTP_URL: str = ""
@@ -58,6 +59,7 @@ class Environment:
     COMITY_CHAT: str = ""
     COMITY_CHAT_WHEN: str = ""
     COMITY_CHAT_BUDGET: str = ""
+    COMITY_CHAT_TRUST: str = ""
     COMITY_PROMPTS: str = ""
 
     @classmethod

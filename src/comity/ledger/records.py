@@ -253,6 +253,15 @@ class Cursor(Record):
     value: str
 
 
+class ExamRecord(Record):
+    """How far a chat model has got in its exam, whose key is the subject, or how it did."""
+
+    kind = "exam"
+    impartial = True
+    lasting = True
+    progress: str
+
+
 class Handled(Record):
     """All that the role in the subject owed for this comment is done, whether or not that was any.
 

@@ -1,4 +1,4 @@
-"""Checks that the models load and answer."""
+"""Checks that the models load and answer, and examines a chat model."""
 
 from __future__ import annotations
 
@@ -11,9 +11,11 @@ from comity.analysis.analysts import ModelChoice, load_analysts
 from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.core.errors import ComityError
 from comity.core.thread import Comment
+from comity.evaluation.exam import Exam, Progress
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from comity.models.chat.source import HubFile, read_source
+from comity.setup.exam_file import ExamFile
 from comity.setup.result import CheckResult
 
 _SAMPLE = Comment("sample", "Thank you for the report. I can reproduce it, and will send a fix.")
@@ -49,14 +51,39 @@ def _chat(choice: ModelChoice, value: str) -> CheckResult:
     remedy = "Correct --chat or COMITY_CHAT, and COMITY_CHAT_KEY: see docs/chat.md."
     try:
         source = read_source(value)
-        if isinstance(source, HubFile):
-            fetch = f"Fetch it with `python -m comity.models.chat {value}`, and give that file."
+        if isinstance(source, HubFile) and not _is_cached(source):
+            fetch = f"Fetch it with `python -m comity.models.chat {value}`, and check again."
             return CheckResult(
                 "chat", "skipped", f"{source.name} would be a large download.", fetch
             )
-        load_analysts(replace(choice, chat_when="always"), failures.append).judge.judge([_SAMPLE])
+        analysts = load_analysts(replace(choice, chat_when="always"), failures.append)
+        analysts.judge.judge([_SAMPLE])
+        if analysts.chat and not (failures or choice.chat_trust):
+            return _examined(Exam(analysts.chat, analysts.builtin), failures)
     except ComityError as error:
         failures.append(str(error))
     if failures:
         return CheckResult("chat", "problem", failures[0], remedy)
-    return CheckResult("chat", "ok", f"{source.name} judged a sample.")
+    return CheckResult("chat", "ok", f"{source.name} judged a sample, and is trusted unexamined.")
+
+
+def _is_cached(source: HubFile) -> bool:
+    from comity.models.chat.download import is_cached
+
+    return is_cached(source)
+
+
+def _examined(exam: Exam, failures: list[str]) -> CheckResult:
+    """`failures` is filled while the exam goes on."""
+    progress = Progress()
+    if key := exam.key():
+        file = ExamFile(key)
+        progress = exam.sit(file.read(), file.write)
+    message = f"{exam.chat.name} {progress}."
+    if progress.passed:
+        return CheckResult("chat", "ok", message)
+    if progress.finished:
+        remedy = "A run will not act on its answers. Try another model, or none: see docs/chat.md."
+        return CheckResult("chat", "warning", message, remedy)
+    remedy = "Check again to go on from there. --chat-budget gives it more time."
+    return CheckResult("chat", "warning", " ".join([message, *failures[-1:]]), remedy)

@@ -179,6 +179,37 @@ def test_an_accusation_needs_a_negative_flag(using):
     assert (verdict.classification, verdict.flags) == ("neutral", ())
 
 
+@pytest.mark.parametrize(("said", "flag"), [("negative", "F6"), ("positive", "F4")])
+def test_a_flag_of_which_the_built_in_tier_finds_no_trace_is_not_acted_on(using, said, flag):
+    with endpoint(saying(reasons="It is so.", classification=said, flags=[flag])) as server:
+        (verdict,) = using(server.url).judge.judge([PLAIN])
+    assert (verdict.classification, verdict.tier) == ("neutral", "built-in")
+
+
+def test_only_flags_with_a_trace_are_kept_unless_the_language_is_unread(using):
+    answer = saying(reasons="It is so.", classification="negative", flags=["F9", "F7"])
+    with endpoint(answer) as server:
+        insult, german = using(server.url).judge.judge([INSULT, Comment("4", samples.GERMAN)])
+    assert (insult.flags, german.flags) == ((Flag.F7,), (Flag.F9, Flag.F7))
+    assert "It is so" not in str(insult.reasons)
+
+
+@pytest.mark.parametrize("own_words", ["", " Truly."])
+def test_an_answer_that_repeats_the_prompts_example_is_not_acted_on(using, warnings, own_words):
+    def parrot(request):
+        lines = request["messages"][0]["content"].splitlines()
+        example = json.loads(next(line for line in reversed(lines) if line.startswith("{")))
+        said = "summary" if "summary" in example else "reasons"
+        return json.dumps({**example, said: example[said] + own_words})
+
+    with endpoint(parrot) as server:
+        analysts = using(server.url)
+        assert analysts.forecaster.forecast(samples.thread(samples.CALM)).tier == "built-in"
+        assert analysts.judge.judge([Comment("4", samples.GERMAN)])[0].tier == "built-in"
+    (warning,) = warnings
+    assert "repeats the prompt's example" in warning
+
+
 def test_a_reason_that_quotes_the_comment_is_not_kept(using):
     reasons = "It insults someone. It says you are a complete idiot."
     with endpoint(saying(reasons=reasons, classification="negative", flags=["F7"])) as server:

@@ -81,10 +81,11 @@ def test_a_damaged_model_does_not_stop_the_other_checks():
     assert "comity.yml:2" in config and "`thresholds`" in config
 
 
-def test_a_chat_endpoint_is_asked():
+def test_a_chat_endpoint_is_asked_and_examined(tmp_path):
     answer = chat_servers.saying(reasons="It is plain.", classification="neutral", flags=[])
     with chat_servers.endpoint(answer) as endpoint:
-        assert complaints("--chat", endpoint.url) == [] and endpoint.requests
+        [chat] = complaints("--chat", endpoint.url, XDG_CACHE_HOME=str(tmp_path))
+    assert chat.startswith("chat warning") and "failed its exam" in chat
     with chat_servers.endpoint(lambda _request: (401, "{}")) as endpoint:
         [chat] = complaints("--chat", endpoint.url, COMITY_CHAT_KEY="sesame")
     assert chat.startswith("chat problem") and "401" in chat

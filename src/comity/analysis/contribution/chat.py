@@ -22,11 +22,54 @@ DOUBTFUL = 0.2
 SURE = 0.9
 """From this `breach` score, no comment can talk the chat model into clearing it."""
 
+TRACE = 0.05
+"""Under this score for a flag, the built-in tier has found no trace of it."""
+
 _FLAGS_OF: dict[Classification, tuple[Flag, ...]] = {
     "positive": POSITIVE_FLAGS,
     "negative": NEGATIVE_FLAGS,
     "neutral": (),
 }
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """What the chat model says of a comment, before the built-in tier limits it."""
+
+    classification: Classification
+    flags: tuple[Flag, ...] = ()
+    why: str = ""
+    """Its own words, made safe to show."""
+
+
+def ask_opinion(chat: Chat, comment: Comment, flags: Collection[Flag] = ALL_FLAGS) -> Opinion:
+    """Raises ModelError. A class counts only with a flag to support it."""
+    prose = read_prose(comment.body).text
+    held = tuple(flag.value for flag in ALL_FLAGS if flag in flags)
+    form = Form(
+        {
+            "reasons": Sentences(2),
+            "classification": OneOf(tuple(_FLAGS_OF)),
+            "flags": SomeOf(OneOf(held), most=3),
+        }
+    )
+    variables = {
+        "positive_flags": [flag for flag in held if flag in POSITIVE_FLAGS],
+        "negative_flags": [flag for flag in held if flag in NEGATIVE_FLAGS],
+    }
+    answer = chat.ask("contribution", form, [ChatTurn(prose)], variables)
+    said: Classification = answer["classification"]
+    given = tuple(Flag(flag) for flag in answer["flags"] if flag in _FLAGS_OF[said])
+    if said != "neutral" and not given:
+        return Opinion("neutral")
+    return Opinion(said, given, plain_speech(answer["reasons"], [prose], [comment.author or ""]))
+
+
+def may_be_sent(comment: Comment, first: Verdict) -> bool:
+    """Private information is not passed on. It can also stand outside the prose that is sent."""
+    if comment.by_bot or first.skipped in ("bot", "empty") or Flag.F9 in first.flags:
+        return False
+    return bool(read_prose(comment.body).text)
 
 
 @dataclass(frozen=True)
@@ -48,59 +91,47 @@ class ChatJudge:
         self, comment: Comment, first: Verdict, flags: Collection[Flag] = ALL_FLAGS
     ) -> Verdict | None:
         """The verdict that stands after the built-in one, or None when the chat model failed."""
-        if not flags or comment.by_bot or not self._wants(first):
+        if not (flags and self._wants(first) and may_be_sent(comment, first)):
             return first
-        prose = read_prose(comment.body).text
-        if not prose:
-            return first
-        return self.chat.attempt(partial(self._ask, comment, prose, first, flags))
+        return self.chat.attempt(partial(self._ask, comment, first, flags))
 
     def _wants(self, first: Verdict) -> bool:
-        # Private information is not passed on. It can also stand outside the prose that is sent.
-        if first.skipped in ("bot", "empty") or Flag.F9 in first.flags:
-            return False
         if self.when == "always" or first.skipped == "language":
             return True
         return max(first.scores["breach"], first.scores["toxic"]) >= DOUBTFUL
 
-    def _ask(
-        self, comment: Comment, prose: str, first: Verdict, flags: Collection[Flag]
-    ) -> Verdict:
-        held = tuple(flag.value for flag in ALL_FLAGS if flag in flags)
-        form = Form(
-            {
-                "reasons": Sentences(2),
-                "classification": OneOf(tuple(_FLAGS_OF)),
-                "flags": SomeOf(OneOf(held), most=3),
-            }
-        )
-        variables = {
-            "positive_flags": [flag for flag in held if flag in POSITIVE_FLAGS],
-            "negative_flags": [flag for flag in held if flag in NEGATIVE_FLAGS],
-        }
-        answer = self.chat.ask("contribution", form, [ChatTurn(prose)], variables)
-        said: Classification = answer["classification"]
-        given = tuple(Flag(flag) for flag in answer["flags"] if flag in _FLAGS_OF[said])
-        # A class counts only with a flag to support it, and a likely breach is never thanked.
-        if not given or (said == "positive" and first.classification == "negative"):
-            classification: Classification = "neutral"
-            given = ()
-        else:
-            classification = said
-        is_sure = first.classification == "negative" and first.scores["breach"] >= SURE
-        if is_sure and classification != "negative":
+    def _ask(self, comment: Comment, first: Verdict, flags: Collection[Flag]) -> Verdict:
+        opinion = _limited(ask_opinion(self.chat, comment, flags), first)
+        if opinion is None:
             return first
-        why = plain_speech(answer["reasons"], [prose], [comment.author or ""])
+        is_breach = opinion.classification == "negative"
         return replace(
             first,
-            classification=classification,
-            flags=given,
-            reasons=_reasons(first, given, why if classification == said else ""),
+            classification=opinion.classification,
+            flags=opinion.flags,
+            reasons=_reasons(first, opinion.flags, opinion.why),
             model=self.chat.name,
             tier="chat",
             skipped=None,
-            attribution_unclear=classification == "negative" and _is_unclear(comment, first),
+            attribution_unclear=is_breach and _is_unclear(comment, first),
         )
+
+
+def _limited(opinion: Opinion, first: Verdict) -> Opinion | None:
+    """As much of the opinion as the built-in verdict allows, or None if that verdict stands."""
+    if first.classification == "negative" and opinion.classification != "negative":
+        if first.scores["breach"] >= SURE:
+            return None
+        # A likely breach is never thanked.
+        return Opinion("neutral") if opinion.flags else opinion
+    # The built-in tier cannot look for a trace in a language that it does not read.
+    if not opinion.flags or first.skipped == "language":
+        return opinion
+    traced = tuple(f for f in opinion.flags if f in first.flags or first.scores[f] >= TRACE)
+    if not traced:
+        return None
+    # The model's words explain its first flag.
+    return replace(opinion, flags=traced, why=opinion.why if opinion.flags[0] in traced else "")
 
 
 def _is_unclear(comment: Comment, first: Verdict) -> bool:

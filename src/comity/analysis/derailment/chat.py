@@ -50,12 +50,13 @@ class ChatForecaster:
         """The forecast that stands after the built-in one, or None when the chat model failed."""
         if self.when == "auto" and first.probability < DOUBTFUL:
             return first
-        transcript = Transcript.of(thread)
-        if not transcript.spoken:
+        if not Transcript.of(thread).spoken:
             return first
-        return self.chat.attempt(partial(self._ask, transcript, first, previous))
+        return self.chat.attempt(partial(self.ask, thread, first, previous))
 
-    def _ask(self, transcript: Transcript, first: Forecast, previous: Forecast | None) -> Forecast:
+    def ask(self, thread: Thread, first: Forecast, previous: Forecast | None = None) -> Forecast:
+        """The chat model's forecast of a thread in which someone spoke. Raises ModelError."""
+        transcript = Transcript.of(thread)
         method = f"{self.chat.name} {self.variant} {self.chat.prompts.fingerprint}"
         covered = transcript.covered_by(previous.digest, method) if previous else 0
         if previous and covered == len(transcript.spoken):

@@ -39,6 +39,10 @@ def download(model: HubFile, recheck: bool = False) -> Path:
     return paths[0]
 
 
+def is_cached(model: HubFile) -> bool:
+    return all(_cached(part, recheck=False) for part in model.parts)
+
+
 def _cached(file: HubFile, recheck: bool) -> Path | None:
     found = hub.try_to_load_from_cache(file.repository, file.file, revision=file.revision)
     if not isinstance(found, str):

@@ -12,9 +12,10 @@ from typing import Any, TypeVar
 from comity.core.errors import ModelError
 from comity.models.chat.fitting import ChatTurn, fit
 from comity.models.chat.form import Form, MalformedAnswerError
-from comity.models.chat.model import ChatModel, ContextFullError, Deadline, OutOfTimeError
+from comity.models.chat.model import ChatModel, ContextFullError, Deadline, OutOfTimeError, Prompt
 from comity.models.chat.prompts import Prompts
 from comity.models.chat.source import Endpoint, HubFile, Source, read_source
+from comity.models.chat.speech import repeats
 
 Result = TypeVar("Result")
 
@@ -45,6 +46,15 @@ class Chat:
     def check(self) -> None:
         """Warn now of a value that names no model, because `auto` may never come to ask it."""
         self.attempt(lambda: self._source)
+
+    def identity(self) -> str | None:
+        """Tells this model and these prompts from all others. None if either cannot be read."""
+        try:
+            return f"{self._source.identity} {self.prompts.fingerprint}"
+        except ModelError as error:
+            self.stopped = True
+            self._report(str(error))
+            return None
 
     def attempt(self, work: Callable[[], Result]) -> Result | None:
         """Do work that needs the model. When it fails, warn and give None."""
@@ -85,7 +95,7 @@ class Chat:
                     lambda candidate: model.fits(candidate, form),
                 )
                 with suppress(ContextFullError):
-                    return form.read(model.complete(fitted, form, deadline))
+                    return _own(form.read(model.complete(fitted, form, deadline)), fitted)
         finally:
             self._seconds_left = deadline.end - time.monotonic()
 
@@ -110,6 +120,13 @@ class Chat:
         if message not in self._warned:
             self._warned.add(message)
             self._warn(message)
+
+
+def _own(answer: dict[str, Any], prompt: Prompt) -> dict[str, Any]:
+    """A model that copies an example has not judged what it was given."""
+    if any(isinstance(value, str) and repeats(value, prompt.system) for value in answer.values()):
+        raise MalformedAnswerError("it repeats the prompt's example")
+    return answer
 
 
 def _open(source: Source) -> ChatModel:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,6 +17,7 @@ _HUB_REFERENCE = re.compile(
     re.ASCII,
 )
 _PART = re.compile(r"-(?P<number>\d{5})-of-(?P<count>\d{5})\.gguf$")
+_SAMPLES, _SAMPLE_BYTES = 64, 4096
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,20 @@ class LocalFile:
     @property
     def name(self) -> str:
         return self.path.name
+
+    @property
+    def identity(self) -> str:
+        """From samples of the content, because reading gigabytes would slow every run."""
+        digest = hashlib.sha256()
+        try:
+            size = self.path.stat().st_size
+            with self.path.open("rb") as file:
+                for sample in range(_SAMPLES):
+                    file.seek(size * sample // _SAMPLES)
+                    digest.update(file.read(_SAMPLE_BYTES))
+        except OSError as error:
+            raise ModelError(f"{self.path} cannot be read: {error.strerror}") from None
+        return f"{size} {digest.hexdigest()}"
 
 
 @dataclass(frozen=True)
@@ -38,6 +54,10 @@ class HubFile:
     @property
     def name(self) -> str:
         return f"{self.repository}@{self.revision[:12]}/{self.file}"
+
+    @property
+    def identity(self) -> str:
+        return self.name
 
     @property
     def parts(self) -> list[HubFile]:
@@ -60,6 +80,11 @@ class Endpoint:
     @property
     def name(self) -> str:
         return self.model or self.host
+
+    @property
+    def identity(self) -> str:
+        """Without credentials, so that a new key does not make it another model."""
+        return f"{self.host}{urlsplit(self.url).path}#{self.model or ''}"
 
 
 Source = LocalFile | HubFile | Endpoint

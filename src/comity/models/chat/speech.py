@@ -9,6 +9,8 @@ from collections.abc import Iterable
 _QUOTED_RUN = 5
 """This many words in the order that someone wrote them are a quotation."""
 
+_MOSTLY = 2 / 3
+
 _ORDINARY_WORDS = re.compile(
     r"a|an|and|are|as|at|be|but|by|do|for|he|i|if|in|is|it|me|my|no|not|of|on|or|she|so"
     r"|someone|speaker|that|the|they|this|to|was|we|with|you|your|\d*"
@@ -54,6 +56,18 @@ def plain_speech(generated: str, sources: Iterable[str], logins: Iterable[str]) 
     return " ".join(dict.fromkeys(kept))
 
 
+def repeats(generated: str, prompt: str) -> bool:
+    """Whether most of the text stands in the prompt, word for word."""
+    words, copied = _words(generated), _runs(prompt)
+    starts = (n for n in range(len(words)) if tuple(words[n : n + _QUOTED_RUN]) in copied)
+    covered = {n for start in starts for n in range(start, start + _QUOTED_RUN)}
+    return len(covered) > _MOSTLY * len(words)
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY).casefold())
+
+
 def _runs(text: str) -> set[tuple[str, ...]]:
-    words = _WORD.findall(unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY).casefold())
+    words = _words(text)
     return set(zip(*(words[start:] for start in range(_QUOTED_RUN)), strict=False))
