@@ -26,17 +26,30 @@ from comity.models.chat.source import Endpoint
 from comity.models.machine import count_from_environment
 
 _CONTEXT = 32_768
+_OLLAMA_CONTEXT = 4096
+"""Its least default. It cuts a longer prompt silently, and this API cannot ask it for more."""
+
 _BYTES_A_TOKEN = 3
 """A cautious guess, since the endpoint's tokeniser is unknown."""
 
 _MOST_ANSWER_TOKENS = 1024
+_MOST_REASONING_TOKENS = 8192
+"""A model that wants `max_completion_tokens` counts its hidden reasoning among them."""
+
 _MOST_RESPONSE_BYTES = 1 << 20
 _CONNECT_TIMEOUT = 10.0
 _LONGEST_WAIT = 3600.0
 _PAUSES = (1.0, 4.0)
 _BUSY = (429, 502, 503, 504)
 _TOO_LONG = re.compile(rb"context[ _](?:length|size|window)|too many tokens|too long", re.I)
-_ABOUT_FORMAT = re.compile(rb"response_format|json_schema", re.I)
+_OPTIONAL = {
+    "response_format": re.compile(rb"response_format|json_schema", re.I),
+    "max_tokens": re.compile(rb"max_tokens", re.I),
+    "max_completion_tokens": re.compile(rb"max_completion_tokens", re.I),
+    "temperature": re.compile(rb"temperature", re.I),
+}
+"""The parameters that a request can do without, and how an endpoint's refusal names each."""
+
 _HINTS = {
     400: "check the model's name, which follows # in the URL",
     401: "check COMITY_CHAT_KEY",
@@ -51,7 +64,7 @@ class RemoteModel:
     def __init__(self, endpoint: Endpoint) -> None:
         self._endpoint = endpoint
         self._context = count_from_environment("COMITY_CHAT_CONTEXT", _CONTEXT)
-        self._takes_schemas = True
+        self._refused: set[str] = set()
         self._session = requests.Session()
         self._key = Environment.read().COMITY_CHAT_KEY
         if not (self._key.isascii() and self._key.isprintable()):
@@ -63,13 +76,22 @@ class RemoteModel:
         return _size(prompt, form) <= self._context
 
     def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> str:
-        status, body = self._post_with_retries(self._request(prompt, form), deadline)
+        request = self._request(prompt, form)
+        status, body = self._post_with_retries(request, deadline)
         if status == HTTPStatus.OK:
-            return _content(body)
-        if self._takes_schemas and _ABOUT_FORMAT.search(body):
-            self._takes_schemas = False
-            return self.complete(prompt, form, deadline)
+            content, fingerprint = _completion(body)
+            if fingerprint == "fp_ollama":
+                context = count_from_environment("COMITY_CHAT_CONTEXT", _OLLAMA_CONTEXT)
+                self._context = min(self._context, context)
+                if not self.fits(prompt, form):
+                    raise ContextFullError
+            return content
         too_long = status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE or _TOO_LONG.search(body)
+        named = [name for name in _OPTIONAL if name in request and _OPTIONAL[name].search(body)]
+        # A complaint about the prompt's length often names `max_tokens` too.
+        if named and not too_long and status not in _BUSY:
+            self._refused.add(named[0])
+            return self.complete(prompt, form, deadline)
         if too_long and status not in _BUSY:
             shorter = replace(prompt, user=prompt.user[: len(prompt.user) * 2 // 3])
             self._context = _size(shorter, form) - 1
@@ -82,6 +104,7 @@ class RemoteModel:
         return request
 
     def _request(self, prompt: Prompt, form: Form) -> dict[str, Any]:
+        schema = {"name": "answer", "strict": True, "schema": form.schema}
         request: dict[str, Any] = {
             "messages": [
                 {"role": "system", "content": prompt.system},
@@ -89,13 +112,13 @@ class RemoteModel:
             ],
             "temperature": 0,
             "max_tokens": min(2 * form.tokens + 64, _MOST_ANSWER_TOKENS),
+            "response_format": {"type": "json_schema", "json_schema": schema},
         }
         if self._endpoint.model:
             request["model"] = self._endpoint.model
-        if self._takes_schemas:
-            schema = {"name": "answer", "strict": True, "schema": form.schema}
-            request["response_format"] = {"type": "json_schema", "json_schema": schema}
-        return request
+        if "max_tokens" in self._refused:
+            request["max_completion_tokens"] = _MOST_REASONING_TOKENS
+        return {name: value for name, value in request.items() if name not in self._refused}
 
     def _post_with_retries(self, request: dict[str, Any], deadline: Deadline) -> tuple[int, bytes]:
         for pause in _PAUSES:
@@ -145,11 +168,13 @@ def _size(prompt: Prompt, form: Form) -> int:
     return len(text.encode(errors="replace")) // _BYTES_A_TOKEN + form.tokens
 
 
-def _content(body: bytes) -> str:
+def _completion(body: bytes) -> tuple[str, object]:
+    """The model's text, and the server's `system_fingerprint`."""
     try:
-        content = json.loads(body)["choices"][0]["message"]["content"]
+        completion = json.loads(body)
+        content = completion["choices"][0]["message"]["content"]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise ModelError("the endpoint's response is not a chat completion") from None
     if not isinstance(content, str):
         raise MalformedAnswerError("it holds no text")
-    return content
+    return content, completion.get("system_fingerprint")
