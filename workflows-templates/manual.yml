@@ -5,7 +5,7 @@ on:
   workflow_dispatch:
     inputs:
       thread:
-        description: The number or URL of one thread. Leave it empty for the whole repository.
+        description: The number or URL of one thread, or `desk`. Leave it empty for the whole repository.
       dry-run:
         description: Only show what would be done.
         type: boolean

@@ -48,9 +48,13 @@ def _on_desk(run: RunContext) -> list[Example]:
 
 def _in_ledger(run: RunContext) -> list[Example]:
     """A public ledger holds no words, so GitHub is asked for those that still stand."""
+    # The desk may since have reversed a dismissal, and its word stands.
+    decided = {example.id for example in _on_desk(run) if example.confirmed}
     with suppress(GitHubError):
         found = people.examples(run.ledger, partial(lookups.posts, run.github))
         return [
-            Example(each["id"], each["body"], url=each["url"]) for each in found if each["body"]
+            Example(each["id"], each["body"], url=each["url"])
+            for each in found
+            if each["body"] and each["id"] not in decided
         ]
     return []

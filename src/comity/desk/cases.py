@@ -17,8 +17,9 @@ from comity.policy.markers import Marker
 CASE, ENTRY, DUPLICATE = "case", "entry", "duplicate"
 
 _DIVIDER = "<!-- comity:end-of-status -->"
-_LONGEST_MARKER = 28_000
-"""With the status and the first finding, this keeps an issue under GitHub's 65,536 characters."""
+_LONGEST_BODY = 65_536
+_LONGEST_MARKER = 24_000
+"""This leaves room for the status and the first finding."""
 _MOST_FINDINGS = 150
 
 
@@ -137,7 +138,8 @@ def _file_of(issue: Issue) -> CaseFile | None:
 
 
 def _body(case: Case, text: str) -> str:
-    return Marker(CASE, _packed(case)).on(f"{posts.status(case)}\n\n{_DIVIDER}\n\n{text}")
+    body = Marker(CASE, _packed(case)).on(f"{posts.status(case)}\n\n{_DIVIDER}\n\n{text}")
+    return body[:_LONGEST_BODY]
 
 
 def _packed(case: Case) -> str:

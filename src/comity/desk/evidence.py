@@ -148,6 +148,7 @@ class Collector:
         if self._exposes_someone:
             text = _QUOTED_LINE.sub("> [left out]", text)
         text = without_contacts(text)
+        longest -= text[:longest].count("``")  # A fence makes each pair longer.
         cut = f"{text[:longest]}\n[cut off here]" if len(text) > longest else text
         return Quote(author=comment.author, url=comment.url, text=cut)
 

@@ -79,7 +79,7 @@ def _without(entry: Entry, login: str) -> Entry:
 def _without_quotes(text: str, login: str) -> str:
     """A user's words cannot hold a fence, so the first one after the heading ends them."""
     name = re.escape(posts.login(login))
-    quote = rf"^(?:A draft for )?{name}[^\n]*:\n\n(?:```text\n.*?\n```|\*The words[^\n]*)"
+    quote = rf"^(?:A draft for )?{name}[^\n]*:\s+(?:```text\s.*?\n```|\*The words[^\n]*)"
     text = re.sub(quote, _REMOVED, text, flags=re.IGNORECASE | re.DOTALL | re.MULTILINE)
     mention = rf"{name}|@{re.escape(login)}(?![\w-])"
     return re.sub(mention, "[name removed]", text, flags=re.IGNORECASE)

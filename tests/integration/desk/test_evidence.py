@@ -47,12 +47,12 @@ def test_users_words_command_and_mention_nobody(github, workflow, committee):
     assert "Dismissed" not in text_of(committee.case)
 
 
-def test_the_longest_comments_fit_an_issue(github, workflow, committee):
-    filler = " ".join(hashlib.sha256(bytes([n])).hexdigest() for n in range(250))
-    long = f"{INSULT}\n\n```\n{filler * 3}\n```"
+@pytest.mark.parametrize("filler", ["x = 1\n", "``````"])
+def test_the_longest_comments_fit_an_issue(github, workflow, committee, filler):
+    long = f"{INSULT}\n\n~~~\n{filler * 10_000}\n~~~"
     workflow.run(github.converse([(name, long) for name in ("ana", "bo", "cy", "di")]))
     case = committee.case
-    assert "[cut off here]" in text_of(case)
+    assert "[cut off here]" in text_of(case) and "Hello ana" in case.opening.body
     assert max(len(post.body) for post in (case.opening, *case.posts)) < 65_536
 
 
@@ -86,3 +86,17 @@ def test_a_released_alert_is_not_repeated_and_takes_commands(github, workflow, c
     assert committee.case.opening.body == body and "comity:review" in offence.topic.labels
     assert "Dismissed" in committee.say("/comity dismiss")
     assert committee.case is alert and alert.closed and offence.topic.labels == []
+
+
+def test_released_alerts_of_a_hot_thread_and_a_deleted_comment(
+    github, workflow, committee, offence
+):
+    hot = github.converse(HOT).topic
+    github.delete(offence.post)
+    for link, words, command, answer in (
+        (page_of(hot.opening), "this conversation has a 90% chance", "confirm", "tone turned"),
+        (page_of(offence.post), "a contribution by cy may breach: (F7)", "warn", "Hello cy"),
+    ):
+        body = f"<!-- comity:alert 0a1b -->\n\n{link}\n\n```text\nWhat: {words}\n```"
+        alert = github.open(github.token_owner, body, repository=DESK).topic
+        assert answer in committee.say(f"/comity {command}", alert)

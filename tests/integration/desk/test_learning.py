@@ -54,3 +54,11 @@ def test_a_bad_file_is_named_and_stops_nothing(github, workflow, offence, conten
     github.files |= {"e.jsonl": content} if content else {}
     run = workflow.run(offence)
     assert run.status == 1 and error in run.stderr and "comity:review" in offence.topic.labels
+
+
+def test_a_dismissal_that_is_taken_back_excuses_nothing(github, workflow, committee):
+    workflow.run(github.converse((*CALM, ("cy", "Stupid idiot."))))
+    committee.say("/comity dismiss")
+    assert not flagged(github, workflow, "Stupid idiot!")
+    committee.say("/comity confirm")
+    assert flagged(github, workflow, "Stupid idiot!")

@@ -37,7 +37,7 @@ def test_hostile_visitors_cost_five_messages_and_a_threat_goes_at_once(
         workflow.run(event)
     workflow.sweep()
     workflow.sweep()
-    assert len(committee.messages) <= (5 if mode == "assist" else 6)
+    assert len(committee.messages) <= 5
     for event in events:
         assert page_of(event.post) in "".join(committee.messages)
     assert text_of(committee.case).count("### Possible breach") == 12

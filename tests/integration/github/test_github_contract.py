@@ -17,11 +17,11 @@ def exercise_everything(github, workflow):
     github.configure("mode: enforce\nthresholds: {enforce: 0.5, hot: 1}\nenforce: {lock-after: 2}")
     github.token, github.private["acme/desk"] = "personal", True
     workflow.environment = {"COMITY_ALERT_REPOSITORY": "acme/desk"}
-    for kind in ("discussion", "issue"):
+    for kind, insult in (("discussion", INSULT), ("issue", "Shut up, you worthless clown.")):
         workflow.run(github.open("di", KIND, kind, title="Thank you"))
         event = github.converse(QUARREL, kind)
         workflow.run(event)
-        for text in (INSULT, HARASSMENT):
+        for text in (insult, HARASSMENT):
             workflow.run(github.reply(event.topic, "cy", text))
         github.label(event.topic, "comity:tense")
         workflow.run(github.reply(event.topic, "maintainer", "/comity dismiss"))

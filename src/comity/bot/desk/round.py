@@ -96,7 +96,7 @@ class Round:
                 continue
             others = [each.decision for each in self._desk.precedents(person, file)]
             goes_on = any(d.outcome == "banned" and (d.until or now) >= now for d in others)
-            key = alert_key(ban.key, "ended", str(ban.people.index(person)))
+            key = alert_key(ban.key, "ended", person.lower())
             if not goes_on and not file.case.has(key):
                 self._desk.add(file, Remark(key=key), text := posts.ban_ended(person, ban))
                 self._desk.save(file)
