@@ -17,7 +17,9 @@ def exercise_everything(github, workflow):
     github.configure("mode: enforce\nthresholds: {enforce: 0.5, hot: 1}\nenforce: {lock-after: 2}")
     github.token, github.private["acme/desk"] = "personal", True
     workflow.environment = {"COMITY_ALERT_REPOSITORY": "acme/desk"}
-    for kind, insult in (("discussion", INSULT), ("issue", "Shut up, you worthless clown.")):
+    # A dismissed insult is excused from then on, so each is used once.
+    insults = {"discussion": "You are a stupid moron.", "issue": "Shut up, you worthless clown."}
+    for kind, insult in insults.items():
         workflow.run(github.open("di", KIND, kind, title="Thank you"))
         event = github.converse(QUARREL, kind)
         workflow.run(event)
