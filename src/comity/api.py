@@ -62,8 +62,8 @@ def measure_incivility(
 
 
 def coach(thread: Thread, reply: str, *, models: ModelChoice = _BUILT_IN) -> Advice:
-    """The tone of a draft reply, and how the forecast moves if it is posted."""
-    return advise(thread, reply, _builtin(models))
+    """The tone and the likely effect of a draft reply, and with a chat model a rewrite."""
+    return advise(thread, reply, _builtin(models), _analysts(models).chat if models.chat else None)
 
 
 def check_code_of_conduct(path: str | PathLike[str]) -> dict[str, Any]:

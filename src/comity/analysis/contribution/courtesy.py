@@ -58,14 +58,22 @@ def _checked(comment: Comment, verdict: Verdict) -> Verdict:
     return replace(verdict, has_link=_LINK.search(comment.body) is not None)
 
 
+def may_be_sarcastic(prose: str) -> bool:
+    return _SARCASM.search(prose) is not None
+
+
+def apologises(prose: str) -> bool:
+    return _APOLOGY.search(prose) is not None
+
+
 def doubt_of(comment: Comment) -> str | None:
     """Why its polite words may be no kindness."""
     if may_be_bot(comment.author or ""):
         return "its author is named like a bot"
     prose = read_prose(comment.body).text
-    if _SARCASM.search(prose):
+    if may_be_sarcastic(prose):
         return "it may be sarcastic"
     is_short = len(prose.split()) < _FEWEST_WORDS_OF_AN_APOLOGY
-    if is_short and _APOLOGY.search(prose) and not _THANKS.search(prose):
+    if is_short and apologises(prose) and not _THANKS.search(prose):
         return "it is a bare apology"
     return None

@@ -9,10 +9,14 @@ from typing import Any
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.forecast import level_of
 from comity.analysis.incivility.draft import Passage, carriers
+from comity.analysis.incivility.effect import Effect, effect_of
 from comity.analysis.incivility.follow_up import FITTED, FollowUp, exchanges, forecast_follow_up
+from comity.analysis.incivility.rewrite import rewrite
 from comity.core.errors import InputError
+from comity.core.prose import read_prose
 from comity.core.thread import Comment, Thread
 from comity.models.builtin import BuiltinModel
+from comity.models.chat.session import Chat
 from comity.models.reading import Reading
 
 _UNREADABLE = {
@@ -33,9 +37,13 @@ class Advice:
     before: float
     """The probability that the thread turns toxic, as it stands."""
     after: float
-    """The same, with the draft posted."""
+    """The same, with the draft posted. Any mild comment lowers it, so it ranks no drafts."""
     follow_up: FollowUp | None
     model: str
+    effect: Effect = "unclear"
+    """What its own words are likely to do. Compare drafts by this."""
+    rewrite: str | None = None
+    """A chat model's wording of a sharp draft, if the built-in tier finds that more civil."""
 
     @property
     def note(self) -> str | None:
@@ -57,6 +65,8 @@ class Advice:
         return {
             "draft": {**self.draft.to_json(), "skipped": self.skipped},
             "sentences": [sentence.to_json() for sentence in self.sentences],
+            "effect": self.effect,
+            "rewrite": self.rewrite,
             "derailment": {
                 moment: {"probability": probability, "level": level_of(probability)}
                 for moment, probability in moments.items()
@@ -67,7 +77,7 @@ class Advice:
         }
 
 
-def advise(thread: Thread, draft: str, model: BuiltinModel) -> Advice:
+def advise(thread: Thread, draft: str, model: BuiltinModel, chat: Chat | None = None) -> Advice:
     """The thread is read twice, so give a model that keeps its readings."""
     if not thread.comments:
         raise InputError("the thread has no comment to reply to")
@@ -84,6 +94,8 @@ def advise(thread: Thread, draft: str, model: BuiltinModel) -> Advice:
         after=after,
         follow_up=_follow_up(comments, readings, model),
         model=model.name,
+        effect=effect_of(read_prose(draft).text, readings[-1], is_calm=level_of(before) == "calm"),
+        rewrite=rewrite(draft, chat, model) if chat else None,
     )
 
 
