@@ -21,6 +21,7 @@ from tests.fake_github.limits import RateLimit
 from tests.fake_github.receivers import delivered
 from tests.samples import CALM, HOT, INSULT, PLAIN
 
+_DESK = "acme/desk"
 _KEY = {"COMITY_STATE_KEY": "a passphrase for the benchmark"}
 
 
@@ -45,14 +46,16 @@ def calls() -> None:
 
 @main.command("pile-on")
 @click.option("--at-once", default=1, help="How many runs overlap.")
-@click.option("--calls-left", default=1000, help="Of the hour's 1,000 REST calls.")
-def pile_on(at_once: int, calls_left: int) -> None:
+@click.option("--desk", is_flag=True, help="Alert on a desk as well as on Slack.")
+def pile_on(at_once: int, desk: bool) -> None:
     """200 comments within an hour, 34 of them breaches, under the real rate limit."""
     with repository() as (github, workflow, _):
+        if desk:
+            github.private[_DESK] = True
+            workflow.environment |= {"COMITY_ALERT_REPOSITORY": _DESK, "COMITY_ALERT_TOKEN": "desk"}
         topic = github.converse(CALM).topic
         workflow.sweep()
         github.rate_limit = RateLimit()
-        github.rate_limit.leave(calls_left)
         limited = 0
         for start in range(0, 200, at_once):
             events = [
@@ -98,10 +101,15 @@ def _calls(run: Any) -> int:
 
 
 def _alerts(github: Any, topic: Any) -> str:
-    text = "\n".join(message["text"] for message in delivered(github, "slack"))
-    breaches = [post for post in topic.posts if post.body.startswith(INSULT)]
-    times = Counter(min(text.count(shapes.page_of(post) + "\n"), 2) for post in breaches)
-    return f"{len(breaches)} breaches, {times[0]} with no alert, {times[2]} with several"
+    messages = [message["text"] for message in delivered(github, "slack")]
+    named = Counter(word for text in messages for word in text.split())
+    filed = " ".join(post.body for post in github.posts() if post.topic.repository == _DESK)
+    links = [shapes.page_of(post) for post in topic.posts if post.body.startswith(INSULT)]
+    untold = sum(not named[link] and link not in filed for link in links)
+    twice = sum(named[link] > 1 for link in links)
+    return (
+        f"of {len(links)} breaches, {untold} untold and {twice} twice, in {len(messages)} messages"
+    )
 
 
 def _cpu_time(github: Any, workflow: Any, upload: bool = True) -> float:

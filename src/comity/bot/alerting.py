@@ -70,7 +70,7 @@ class Alerter:
             each.thread for each in self.ledger.current(HeldFinding, sent=False)
         )
         for thread in threads:
-            if self._sent(thread) < grouping.MOST:
+            if self._sent(thread) < grouping.MOST or not self._has_listed(thread):
                 held, case = self._waiting(thread), self.clerk.link(thread) if self.clerk else ""
                 url = case or (held[0].url or "").partition("#")[0]
                 self._send(thread, grouping.summary(thread, held, url), held)
@@ -121,6 +121,11 @@ class Alerter:
     def _sent(self, thread: str) -> int:
         since = datetime.now(UTC) - grouping.PERIOD
         return sum(each.at >= since for each in self.ledger.current(MessageRecord, thread))
+
+    def _has_listed(self, thread: str) -> bool:
+        """Threats, and runs that could not count, must not use up the one message that lists."""
+        since = datetime.now(UTC) - grouping.PERIOD
+        return any(each.at >= since for each in self.ledger.current(HeldFinding, thread, sent=True))
 
     def _waiting(self, thread: str) -> list[HeldFinding]:
         return sorted(self.ledger.current(HeldFinding, thread, sent=False), key=lambda h: h.at)

@@ -81,7 +81,7 @@ class Moderator:
     def _from_the_whole(self, visit: Visit) -> _Planned:
         thread = visit.read(self.github, reuse_event=True)
         situation = self._assess(visit, self._gather(visit, thread))
-        if _may_write(situation):
+        if _may_write(visit, situation):
             situation = self._reread(visit, situation)
         return situation, plan(situation)
 
@@ -94,7 +94,7 @@ class Moderator:
         if (situation := self._gather(visit, thread)).whole:
             return None
         situation = self._assess(visit, situation)
-        if _may_write(situation):
+        if _may_write(visit, situation):
             history = self._with_timeline(situation)
             situation = partial.with_labels_of_timeline(replace(situation, history=history))
         effects = partial.plan_from_the_end(situation, is_edit=visit.edited)
@@ -209,12 +209,17 @@ def _needs_a_model(situation: Situation) -> bool:
     return spoke or ordered or bool(situation.notes) or any(map(situation.has_label, labels))
 
 
-def _may_write(situation: Situation) -> bool:
+def _may_write(visit: Visit, situation: Situation) -> bool:
     """Whether more than a reaction may follow. An ordinary comment needs no second read."""
     if situation.config.mode in ("observe", "advise"):
         return False
-    troubled = situation.level in ("tense", "hot") or bool(breaches.standing(situation))
-    return troubled or any(not isinstance(effect, React) for effect in plan(situation))
+    if any(not isinstance(effect, React) for effect in plan(situation)):
+        return True
+    standing = breaches.standing(situation)
+    if visit.comment and not (visit.edited or visit.deleted):
+        # One more harsh comment changes nothing, and a pile-on would spend the rate limit on it.
+        return any(breach.comment.id in situation.fresh for breach in standing)
+    return situation.level in ("tense", "hot") or bool(standing)
 
 
 def _words(thread: Thread) -> list[tuple[str, str]]:

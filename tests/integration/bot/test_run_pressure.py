@@ -82,6 +82,18 @@ def test_with_the_limit_spent_a_breach_is_alerted_and_later_labelled(github, wor
     assert alerts_of(github, posts) == [1, 1, 1] and REVIEW in other.labels
 
 
+def test_what_was_held_is_listed_however_much_was_sent_with_the_limit_spent(github, workflow):
+    topic, posts = github.converse(CALM).topic, []
+    for number in range(7):
+        if number == 4:
+            github.rate_limit = RateLimit(0)
+        posts.append((event := github.reply(topic, f"user-{number}", INSULT)).post)
+        workflow.run(event, COMITY_MODE="assist")
+    github.rate_limit = None
+    workflow.sweep()
+    assert alerts_of(github, posts) == [1] * 7
+
+
 def test_with_the_limit_spent_observing_still_sends_nothing(github, workflow):
     github.configure("mode: observe")
     github.rate_limit = RateLimit()
