@@ -166,7 +166,7 @@ def _doubt(situation: Situation, breach: Breach) -> str | None:
         (not _is_covered(situation, breach), "the project's code of conduct does not cover it"),
         (is_taught, "only an example makes it a breach"),
         (breach.verdict.attribution_unclear, "the words may be someone else's"),
-        (is_low and not breach.is_spam, "its score is under `thresholds.enforce`"),
+        (is_low, "its score is under `thresholds.enforce`"),
     )
 
 
@@ -213,7 +213,7 @@ def _hide(situation: Situation, fresh: list[Breach]) -> Iterator[PlanEntry]:
         doubt = _doubt(situation, breach)
         yield planned_unless(
             effects.Hide(situation.thread.id, comment, "spam" if breach.is_spam else "abuse"),
-            "it is spam" if breach.is_spam else "its score reaches `thresholds.enforce`",
+            "its score reaches `thresholds.enforce`",
             (config.mode != "enforce", f"the mode is {config.mode}"),
             (not config.enforce.hide, "`enforce.hide` is off"),
             (comment.kind == "opening", "an opening post cannot be hidden"),

@@ -39,7 +39,8 @@ def test_a_sure_breach_is_hidden_and_locks():
 
 
 def test_spam_is_hidden_as_spam_in_enforce_alone_and_locks_nothing():
-    assert played([turn(breach=0.6, spam=0.5)], STRICT) == [(1, "hide spam"), *REPORTED]
+    assert played([turn(breach=0.9, spam=0.9)], STRICT) == [(1, "hide spam"), *REPORTED]
+    assert played([turn(breach=0.6, spam=0.6)], STRICT) == REPORTED
     assert played([turn(breach=1, spam=1)]) == REPORTED
     assert played([turn(spam=1)], STRICT) == []
 
