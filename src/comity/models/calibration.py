@@ -11,25 +11,30 @@ from comity.models.reading import Reading
 Logits = Sequence[Sequence[float]]
 """A row for each window, and a column for each of HEADS."""
 
+Blend = Mapping[str, float]
+"""The weights of raw logits, by head, and a `bias`."""
+
 _FOREIGN = HEADS.index("foreign")
-_RAISED_BY_ADVERT = ("breach", "F10")
 
 
 class Calibration:
-    """Each calibrated head is a weighted sum of raw logits, and a `bias`. Others stay as is."""
+    """A calibrated head is a blend, or the highest of several. Other heads stay as they are."""
 
-    def __init__(self, blends: Mapping[str, Mapping[str, float]]) -> None:
-        self._blends = blends
+    def __init__(self, blends: Mapping[str, Blend | Sequence[Blend]]) -> None:
+        self._blends = {
+            head: [each] if isinstance(each, Mapping) else each for head, each in blends.items()
+        }
 
     def reading(self, windows: Logits) -> Reading:
-        """An advert is a breach of F10, however polite it is."""
         if not windows:
             return Reading(skipped="empty")
         peak = english_peak(windows)
         if peak is None:
             return Reading(skipped="language")
-        logits = peak | {head: blended(blend, peak) for head, blend in self._blends.items()}
-        logits |= {head: max(logits[head], logits["advert"]) for head in _RAISED_BY_ADVERT}
+        logits = peak | {
+            head: max(blended(blend, peak) for blend in blends)
+            for head, blends in self._blends.items()
+        }
         return Reading({head: _probability(logit) for head, logit in logits.items()})
 
 
@@ -42,7 +47,7 @@ def english_peak(windows: Logits) -> dict[str, float] | None:
     return {head: min(column) if head == "junk" else max(column) for head, column in columns}
 
 
-def blended(blend: Mapping[str, float], logits: Mapping[str, float]) -> float:
+def blended(blend: Blend, logits: Mapping[str, float]) -> float:
     return sum(weight * (1.0 if head == "bias" else logits[head]) for head, weight in blend.items())
 
 

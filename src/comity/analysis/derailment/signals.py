@@ -16,33 +16,55 @@ _USUAL_TURNS = 1.5
 
 
 def signals(turns: Sequence[Turn]) -> Iterator[dict[str, float]]:
-    """For each prefix, four signs that rise with the risk. Time is linear in the thread.
+    """For each prefix, the logarithm of how much of each sign has built up. Time is linear.
 
-    They are the sharpness and the friction that have built up, the lack of agreement, and how
-    much the comments resemble those of threads that were locked.
+    `discord` is the lack of agreement, and `likeness` is how much the comments resemble those of
+    threads that were locked. A model's forecaster weighs only some of the signals.
     """
-    sums = dict.fromkeys(("edge", "friction", "agrees"), 0.0)
+    sums: dict[str, float] = {}
     likeness, weight = _USUAL_TURNS * _log_odds(_USUAL_LIKENESS), _USUAL_TURNS
-    for turn in turns:
-        sums = {head: _MEMORY * total + turn.reading[head] for head, total in sums.items()}
+    for turn, signs in zip(turns, _signs(turns), strict=True):
+        sums = {name: _MEMORY * sums.get(name, 0.0) + value for name, value in signs.items()}
         likeness = _MEMORY * likeness + _log_odds(turn.reading["derails"])
         weight = _MEMORY * weight + 1
+        built_up = {name: math.log(0.1 + total) for name, total in sums.items()}
+        yield built_up | {"discord": -built_up["agreement"], "likeness": likeness / weight}
+
+
+def _signs(turns: Sequence[Turn]) -> Iterator[dict[str, float]]:
+    """What each turn adds. A turn answers the one before it, if someone else spoke that."""
+    pairs: set[frozenset[str]] = set()
+    for before, turn in zip((None, *turns), turns, strict=False):
+        reading = turn.reading
+        unmoderated = 1 - reading["moderates"]
+        quarrel = reading["friction"] * unmoderated
+        answered = before if before and before.speaker != turn.speaker else None
+        pair = frozenset((turn.speaker, answered.speaker) if answered else ())
         yield {
-            "sharpness": math.log(0.1 + sums["edge"]),
-            "friction": math.log(0.1 + sums["friction"]),
-            "discord": -math.log(0.1 + sums["agrees"]),
-            "likeness": likeness / weight,
+            "sharpness": reading["edge"],
+            "friction": reading["friction"],
+            "agreement": reading["agrees"],
+            "rudeness": reading["edge"] * unmoderated,
+            "quarrel": quarrel,
+            "opener_quarrel": quarrel * (turn.speaker == turns[0].speaker),
+            "mutual_quarrel": math.sqrt(quarrel * answered.reading["friction"]) if answered else 0,
+            "same_pair_quarrel": quarrel * (pair in pairs),
+            "refusal": reading["refuses"],
+            "suggestion": reading["suggests"],
+            "ideology": reading["argues_values"],
         }
+        if answered:
+            pairs.add(pair)
 
 
 def probabilities(turns: Sequence[Turn], weights: Mapping[str, float]) -> list[float]:
     """The probability of turning toxic after each turn."""
-    return [round(1 / (1 + math.exp(-logit)), 4) for logit in logits(turns, weights)]
+    return [round((1 + math.tanh(logit / 2)) / 2, 4) for logit in logits(turns, weights)]
 
 
 def logits(turns: Sequence[Turn], weights: Mapping[str, float]) -> list[float]:
     return [
-        weights["bias"] + sum(weights[name] * value for name, value in prefix.items())
+        weights["bias"] + sum(weights.get(name, 0.0) * value for name, value in prefix.items())
         for prefix in signals(turns)
     ]
 
