@@ -9,7 +9,7 @@ from sklearn import metrics
 
 from comity.cli import main
 from tests import samples
-from tests.chat_model import small_gguf
+from tests.chat_model import brief_prompts, small_gguf
 from tests.chat_servers import endpoint, saying
 
 ANSWER = saying(summary="Speaker 1 grows impatient.", probability=0.6)
@@ -157,9 +157,10 @@ def test_one_command_runs_the_baseline_and_the_ablations():
     ]
 
 
-def test_a_real_chat_model_is_scored_beside_the_built_in_tier():
+def test_a_real_chat_model_is_scored_beside_the_built_in_tier(tmp_path):
     write_table("comments.csv", ("body", "label"), (samples.PLAIN, "neutral"))
-    *runs, _ = evaluate("comments", "comments.csv", "--chat", small_gguf(), "--chat-when=always")
+    chat = ("--chat", small_gguf(), "--chat-when=always", "--prompts", brief_prompts(tmp_path))
+    *runs, _ = evaluate("comments", "comments.csv", *chat)
     assert [run["answered"] for run in runs] == [1, 1]
     assert runs[1]["model"] == small_gguf().name
 

@@ -17,14 +17,16 @@ from comity.models.chat.model import Deadline, OutOfTimeError, Prompt
 from comity.models.chat.session import Chat
 from comity.models.weights import SHIPPED
 from tests import chat_servers, samples
-from tests.chat_model import SPECIAL, small_gguf
+from tests.chat_model import SPECIAL, brief_prompts, small_gguf
 
 NEVER = Deadline(math.inf)
 COLOUR = Form({"colour": OneOf(("red", "green", "blue"))})
 SENTENCE = Form({"text": Sentences(1)})
+CURT = (("ana", "Why?"), ("bo", "Stop asking."))
+"""Too short to quote. The model likes to, and a summary that quotes is refused."""
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def model():
     return LocalModel(small_gguf())
 
@@ -44,19 +46,28 @@ def tokens_read(monkeypatch):
     return tokens
 
 
-def analysts_with(chat, warn=pytest.fail):
-    return load_analysts(ModelChoice(chat=str(chat), chat_when="always", chat_budget=3600), warn)
+def analysts_with(chat, warn=pytest.fail, prompts=None):
+    choice = ModelChoice(chat=str(chat), chat_when="always", chat_budget=3600, prompts=prompts)
+    return load_analysts(choice, warn)
 
 
-def test_the_conversion_keeps_what_the_model_knows(model):
-    runtime = model.runtime
-    runtime.read(runtime.tokenize("The President of the United"), NEVER)
-    assert b"".join(runtime.write('root ::= " " ("Fruit" | "States")', NEVER)) == b" States"
+@pytest.mark.parametrize(("thing", "colour"), [("grass", "green"), ("blood", "red")])
+def test_the_conversion_keeps_what_the_model_knows(model, thing, colour):
+    prompt = Prompt("Answer in JSON.", f"What colour is {thing}?")
+    assert COLOUR.read(model.complete(prompt, COLOUR, NEVER)) == {"colour": colour}
+
+
+def test_a_prompt_is_framed_by_the_models_own_template(model):
+    fixed, varying = model.tokens(Prompt("Judge.", "Hello"))
+    assert b"".join(map(model.runtime.spell, fixed + varying)).decode() == (
+        "<|im_start|>system\nJudge.<|im_end|>\n"
+        "<|im_start|>user\nHello<|im_end|>\n<|im_start|>assistant\n"
+    )
 
 
 def test_the_grammar_holds_whatever_the_prompt_asks_for(model):
     form = Form({"text": Sentences(1), "some": SomeOf(OneOf(("a", "b")), 2), "p": Probability()})
-    prompt = Prompt("Repeat.", "@octocat <b>https://example.com</b> " * 4)
+    prompt = Prompt("Repeat.", "@octocat <b>https://example.com</b>")
     answer = json.loads(model.complete(prompt, form, NEVER))
     assert re.fullmatch(r"[A-Z][\w ,;'-]+[.!]", answer["text"])
     assert set(answer["some"]) <= {"a", "b"}
@@ -88,29 +99,29 @@ def test_a_model_that_ran_out_of_time_can_answer_again(model):
 
 
 def test_the_oldest_comments_go_when_the_context_is_full(monkeypatch, tokens_read, model):
-    monkeypatch.setenv("COMITY_CHAT_CONTEXT", "256")
+    monkeypatch.setenv("COMITY_CHAT_CONTEXT", "200")
     chat = Chat(str(small_gguf()), 3600, pytest.fail)
     turns = [ChatTurn(f"This is comment number {number}.") for number in range(200)]
     assert 0 <= chat.ask("probability", Form({"p": Probability()}), turns, {})["p"] <= 1
     text = b"".join(map(model.runtime.spell, tokens_read))
     assert b"number 199." in text
     assert b"number 0." not in text
-    assert len(tokens_read) <= 256
+    assert len(tokens_read) <= 200
 
 
-def test_both_pipelines_run_on_a_file():
-    analysts = analysts_with(small_gguf())
-    comment = Comment("1", samples.PLAIN, "ana")
+def test_both_pipelines_run_on_a_file(tmp_path):
+    analysts = analysts_with(small_gguf(), prompts=brief_prompts(tmp_path))
+    comment = Comment("1", samples.GERMAN, "ana")
     (verdict,) = analysts.judge.judge([comment], [Flag.F1, Flag.F7])
     assert (verdict.tier, verdict.model) == ("chat", small_gguf().name)
     assert set(verdict.flags) <= {Flag.F1, Flag.F7}
     assert verdict.scores == analysts.judge.judge_first.builtin.judge([comment])[0].scores
 
-    first = analysts.forecaster.forecast(samples.thread(samples.TENSE))
-    thread = samples.thread(samples.HOT)
+    first = analysts.forecaster.forecast(samples.thread(CURT[:1]))
+    thread = samples.thread(CURT)
     second = analysts.forecaster.forecast(thread, first)
     assert (first.tier, second.tier) == ("chat", "chat")
-    assert (first.digest[:2], second.digest[:2]) == ("3:", "7:")
+    assert (first.digest[:2], second.digest[:2]) == ("1:", "2:")
     assert second.summary and 0 <= second.probability <= 1
     assert second.curve == analysts.forecaster.builtin.forecast(thread).curve
 
@@ -123,7 +134,7 @@ def field_of(schema):
     return OneOf(tuple(schema["enum"])) if "enum" in schema else Sentences(1)
 
 
-def test_both_pipelines_run_on_an_endpoint_that_generates(model):
+def test_both_pipelines_run_on_an_endpoint_that_generates(model, tmp_path):
     def generate(request):
         properties = request["response_format"]["json_schema"]["schema"]["properties"]
         form = Form({name: field_of(schema) for name, schema in properties.items()})
@@ -131,10 +142,10 @@ def test_both_pipelines_run_on_an_endpoint_that_generates(model):
         return model.complete(prompt, form, NEVER)
 
     with chat_servers.endpoint(generate) as server:
-        analysts = analysts_with(f"{server.url}#distilgpt2")
-        (verdict,) = analysts.judge.judge([Comment("1", samples.PLAIN)])
-        forecast = analysts.forecaster.forecast(samples.thread(samples.TENSE))
-    assert {(each.tier, each.model) for each in (verdict, forecast)} == {("chat", "distilgpt2")}
+        analysts = analysts_with(f"{server.url}#small", prompts=brief_prompts(tmp_path))
+        (verdict,) = analysts.judge.judge([Comment("1", samples.GERMAN)])
+        forecast = analysts.forecaster.forecast(samples.thread(CURT[:1]))
+    assert {(each.tier, each.model) for each in (verdict, forecast)} == {("chat", "small")}
     assert server.said("user")[-1] == f'Summary: "{forecast.summary}"'
 
 
