@@ -41,6 +41,8 @@ class ModelChoice:
     """A file of the project's decisions, which verdicts on nearly the same words follow."""
     chat_trust: bool = False
     """The chat model need not pass its exam."""
+    chat_explains_all: bool = True
+    """Otherwise it gives reasons only for a breach, which is faster."""
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ def _tiers(choice: ModelChoice, warn: Callable[[str], None], builtin: BuiltinMod
     chat.check()
     return Analysts(
         builtin,
-        CourtesyCheck(ChatJudge(judge, chat, choice.chat_when)),
+        CourtesyCheck(ChatJudge(judge, chat, choice.chat_when, choice.chat_explains_all)),
         ChatForecaster(forecaster, chat, choice.chat_when),
         chat,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from comity.bot.alerting import Alerter
@@ -25,9 +26,10 @@ def moderator_for(run: RunContext) -> Moderator:
     outcome.public = not run.is_private
     outcome.concealed = outcome.public and ledger.conceals
     flags = flags_in_force(ledger, run.event.repository)
-    analysts = run.collaborators.load_analysts(settings.choice, outcome.warn, Readings(ledger))
+    choice = replace(settings.choice, chat_explains_all=False)
+    analysts = run.collaborators.load_analysts(choice, outcome.warn, Readings(ledger))
     probation = None
-    if analysts.chat and not settings.choice.chat_trust:
+    if analysts.chat and not choice.chat_trust:
         from comity.bot.probation import limit_to_earned_say
 
         analysts, probation = limit_to_earned_say(run, analysts, analysts.chat)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from math import ceil
 from pathlib import Path
@@ -101,6 +101,7 @@ def command(
     github = _connect(remote, collaborators) if remote else None
     errors = 0
     with _opened(folder) as ledger:
+        choice = replace(choice, chat_explains_all=False)
         analysts = collaborators.load_analysts(choice, output.warn, Readings(ledger))
         warn_if_unproven(choice, analysts)
         importer = Importer(ledger, analysts, options)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -105,6 +106,7 @@ def gathered(
     `keep` is given each thread of a file, whose text the ledger does not hold.
     """
     with Ledger() as ledger:
+        choice = replace(choice, chat_explains_all=False)
         analysts = load_analysts(choice, output.warn, Readings(ledger))
         warn_if_unproven(choice, analysts)
         importer = Importer(ledger, analysts, options, keep)

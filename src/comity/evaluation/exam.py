@@ -140,7 +140,7 @@ class Exam:
         """The model's own, before the built-in tier limits it. A malformed one is wrong."""
         try:
             if isinstance(subject, Comment):
-                return ask_opinion(self.chat, subject).classification
+                return ask_opinion(self.chat, subject, explained=False).classification
             builtin = BuiltinForecaster(self.builtin)
             first = builtin.forecast(subject)
             return _answer_of(ChatForecaster(builtin, self.chat).ask(subject, first))

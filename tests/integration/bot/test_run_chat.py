@@ -51,6 +51,19 @@ def test_it_clears_nothing_and_its_opinion_is_only_in_the_alert(github, workflow
     assert opinion not in run.summary + run.stdout + run.stderr
 
 
+def test_a_run_asks_for_reasons_only_where_an_alert_shows_them(github, workflow):
+    with endpoint(saying(**ALARMIST)) as server:
+        event = github.converse((CALM[1], ("cy", INSULT)))
+        workflow.run(event, COMITY_CHAT=server.url, COMITY_CHAT_TRUST="true")
+    explained = [
+        request["messages"][1]["content"]
+        for request in server.requests
+        if "reasons" in request["response_format"]["json_schema"]["schema"]["required"]
+    ]
+    assert explained == [f'Comment: "{INSULT}"']
+    assert "It sounds rude." in delivered(github, "slack")[0]["text"]
+
+
 def test_scheduled_runs_resume_the_exam_and_a_pass_gives_a_say(github, workflow):
     right, outage = knowing(), range(5, 8)
 

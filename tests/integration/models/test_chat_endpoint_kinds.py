@@ -39,6 +39,8 @@ def test_a_refused_parameter_is_not_sent_again(refused, left, status):
     assert len(server.requests) == len(refused) + 2
     assert server.requests[-1].keys() - {"path", "authorization", "messages"} == {
         "response_format",
+        "logprobs",
+        "top_logprobs",
         *left,
     }
 
@@ -47,7 +49,24 @@ def test_an_endpoint_that_refuses_whatever_is_sent_is_a_warning():
     warnings = []
     with endpoint(lambda _: (400, "max_tokens max_completion_tokens temperature")) as server:
         assert ask(Chat(server.url, 3600, warnings.append)) is None
-    assert len(server.requests) == 4 and "400" in warnings[0]
+    assert len(server.requests) == 5 and "400" in warnings[0]
+
+
+@pytest.mark.parametrize("refusal", [(403, "No logprobs for this model"), (400, "Bad request")])
+def test_an_endpoint_that_refuses_likelihoods_is_taken_at_its_word(refusal):
+    with endpoint(lambda request: refusal if "top_logprobs" in request else ANSWER) as server:
+        assert ask(Chat(server.url, 3600, pytest.fail)) == {"p": 0.5}
+
+
+@pytest.mark.parametrize(("other", "mean"), [({"token": "1", "logprob": -1}, 0.3), ("odd", 0.5)])
+def test_an_endpoints_likelihoods_are_used_if_they_can_be_read(other, mean):
+    steps = [
+        {"token": token, "logprob": -1, "top_logprobs": [other] if token == "5" else []}
+        for token in ('{"p": 0.', "5", "}")
+    ]
+    body = {"choices": [{"message": {"content": ANSWER}, "logprobs": {"content": steps}}]}
+    with endpoint(lambda _: (200, json.dumps(body))) as server:
+        assert ask(Chat(server.url, 3600, pytest.fail)) == {"p": mean}
 
 
 def test_a_complaint_of_length_that_names_max_tokens_shortens_the_prompt():

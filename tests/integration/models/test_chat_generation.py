@@ -4,6 +4,7 @@ import json
 import math
 import re
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -12,6 +13,7 @@ from comity.core.flags import Flag
 from comity.core.thread import Comment
 from comity.models.chat.fitting import ChatTurn
 from comity.models.chat.form import Form, OneOf, Probability, Sentences, SomeOf
+from comity.models.chat.likelihood import weighed
 from comity.models.chat.local import LocalModel
 from comity.models.chat.model import Deadline, OutOfTimeError, Prompt
 from comity.models.chat.session import Chat
@@ -48,13 +50,13 @@ def tokens_read(monkeypatch):
 
 def analysts_with(chat, warn=pytest.fail, prompts=None):
     choice = ModelChoice(chat=str(chat), chat_when="always", chat_budget=3600, prompts=prompts)
-    return load_analysts(choice, warn)
+    return load_analysts(replace(choice, chat_explains_all=False), warn)
 
 
 @pytest.mark.parametrize(("thing", "colour"), [("grass", "green"), ("blood", "red")])
 def test_the_conversion_keeps_what_the_model_knows(model, thing, colour):
     prompt = Prompt("Answer in JSON.", f"What colour is {thing}?")
-    assert COLOUR.read(model.complete(prompt, COLOUR, NEVER)) == {"colour": colour}
+    assert COLOUR.read(model.complete(prompt, COLOUR, NEVER).text) == {"colour": colour}
 
 
 def test_a_prompt_is_framed_by_the_models_own_template(model):
@@ -68,10 +70,19 @@ def test_a_prompt_is_framed_by_the_models_own_template(model):
 def test_the_grammar_holds_whatever_the_prompt_asks_for(model):
     form = Form({"text": Sentences(1), "some": SomeOf(OneOf(("a", "b")), 2), "p": Probability()})
     prompt = Prompt("Repeat.", "@octocat <b>https://example.com</b>")
-    answer = json.loads(model.complete(prompt, form, NEVER))
+    answer = json.loads(model.complete(prompt, form, NEVER).text)
     assert re.fullmatch(r"[A-Z][\w ,;'-]+[.!]", answer["text"])
     assert set(answer["some"]) <= {"a", "b"}
     assert 0 <= answer["p"] <= 1
+
+
+def test_a_probability_is_weighed_by_the_likelihoods_of_its_digits(model):
+    form = Form({"p": Probability()})
+    completion = model.complete(Prompt("Answer in JSON.", "Will it rain?"), form, NEVER)
+    assert "".join(step.token for step in completion.steps) == completion.text
+    written = form.read(completion.text)
+    mean = weighed(form, written, completion.steps)
+    assert 0 < mean["p"] < 1 and mean != written
 
 
 def test_a_special_token_in_a_message_stays_text(model):
@@ -84,9 +95,9 @@ def test_a_special_token_in_a_message_stays_text(model):
 
 def test_a_fixed_part_is_read_once_and_changes_no_answer(model, tokens_read):
     zoo = Prompt("We talk about the zoo and its giraffe.", "What did you see there?")
-    first = model.complete(zoo, SENTENCE, NEVER)
-    other = model.complete(Prompt("This is a court of law.", zoo.user), SENTENCE, NEVER)
-    assert model.complete(zoo, SENTENCE, NEVER) == first != other
+    first = model.complete(zoo, SENTENCE, NEVER).text
+    other = model.complete(Prompt("This is a court of law.", zoo.user), SENTENCE, NEVER).text
+    assert model.complete(zoo, SENTENCE, NEVER).text == first != other
     text = b"".join(map(model.runtime.spell, tokens_read))
     assert (text.count(zoo.system.encode()), text.count(zoo.user.encode())) == (1, 3)
 
@@ -95,7 +106,11 @@ def test_a_model_that_ran_out_of_time_can_answer_again(model):
     prompt = Prompt("Name a colour.", "The sky.")
     with pytest.raises(OutOfTimeError):
         model.complete(prompt, COLOUR, Deadline(time.monotonic()))
-    assert COLOUR.read(model.complete(prompt, COLOUR, NEVER))["colour"] in ("red", "green", "blue")
+    assert COLOUR.read(model.complete(prompt, COLOUR, NEVER).text)["colour"] in (
+        "red",
+        "green",
+        "blue",
+    )
 
 
 def test_the_oldest_comments_go_when_the_context_is_full(monkeypatch, tokens_read, model):
@@ -139,7 +154,7 @@ def test_both_pipelines_run_on_an_endpoint_that_generates(model, tmp_path):
         properties = request["response_format"]["json_schema"]["schema"]["properties"]
         form = Form({name: field_of(schema) for name, schema in properties.items()})
         prompt = Prompt(*(message["content"] for message in request["messages"]))
-        return model.complete(prompt, form, NEVER)
+        return model.complete(prompt, form, NEVER).text
 
     with chat_servers.endpoint(generate) as server:
         analysts = analysts_with(f"{server.url}#small", prompts=brief_prompts(tmp_path))

@@ -42,15 +42,17 @@ class Opinion:
     """Its own words, made safe to show."""
 
 
-def ask_opinion(chat: Chat, comment: Comment, flags: Collection[Flag] = ALL_FLAGS) -> Opinion:
+def ask_opinion(
+    chat: Chat, comment: Comment, flags: Collection[Flag] = ALL_FLAGS, *, explained: bool = True
+) -> Opinion:
     """Raises ModelError. A class counts only with a flag to support it."""
     prose = read_prose(comment.body).text
     held = tuple(flag.value for flag in ALL_FLAGS if flag in flags)
     form = Form(
         {
-            "reasons": Sentences(2),
             "classification": OneOf(tuple(_FLAGS_OF)),
             "flags": SomeOf(OneOf(held), most=3),
+            **({"reasons": Sentences(2)} if explained else {}),
         }
     )
     variables = {
@@ -62,7 +64,8 @@ def ask_opinion(chat: Chat, comment: Comment, flags: Collection[Flag] = ALL_FLAG
     given = tuple(Flag(flag) for flag in answer["flags"] if flag in _FLAGS_OF[said])
     if said != "neutral" and not given:
         return Opinion("neutral")
-    return Opinion(said, given, plain_speech(answer["reasons"], [prose], [comment.author or ""]))
+    why = plain_speech(answer.get("reasons", ""), [prose], [comment.author or ""])
+    return Opinion(said, given, why)
 
 
 def may_be_sent(comment: Comment, first: Verdict) -> bool:
@@ -77,6 +80,8 @@ class ChatJudge:
     builtin: Judge
     chat: Chat
     when: ChatWhen = "auto"
+    explains_all: bool = True
+    """Otherwise reasons, which take long to write, are asked only for a breach."""
 
     def judge(
         self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
@@ -101,7 +106,10 @@ class ChatJudge:
         return max(first.scores["breach"], first.scores["toxic"]) >= DOUBTFUL
 
     def _ask(self, comment: Comment, first: Verdict, flags: Collection[Flag]) -> Verdict:
-        opinion = _limited(ask_opinion(self.chat, comment, flags), first)
+        ask = partial(ask_opinion, self.chat, comment, flags)
+        opinion = _limited(ask(explained=self.explains_all), first)
+        if opinion and opinion.classification == "negative" and not self.explains_all:
+            opinion = _limited(ask(explained=True), first)
         if opinion is None:
             return first
         is_breach = opinion.classification == "negative"

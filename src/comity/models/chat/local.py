@@ -8,7 +8,8 @@ from pathlib import Path
 
 from comity.models.chat.form import Form
 from comity.models.chat.frame import read_frame
-from comity.models.chat.model import Deadline, Prompt
+from comity.models.chat.likelihood import ALTERNATIVES, is_weighed
+from comity.models.chat.model import Completion, Deadline, Prompt, Step
 from comity.models.chat.runtime import Runtime
 from comity.models.machine import count_from_environment, thread_count
 
@@ -38,7 +39,7 @@ class LocalModel:
     def fits(self, prompt: Prompt, form: Form) -> bool:
         return sum(map(len, self.tokens(prompt))) + form.tokens <= self.runtime.size
 
-    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> str:
+    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> Completion:
         fixed, varying = self.tokens(prompt)
         state = self._saved.pop(prompt.system, None)
         self.runtime.restore(state)
@@ -48,8 +49,13 @@ class LocalModel:
         self._saved = dict([*self._saved.items(), (prompt.system, state)][-_MOST_SAVED:])
         self.runtime.read(varying, deadline)
         room = self.runtime.size - len(fixed) - len(varying)
-        pieces = islice(self.runtime.write(form.grammar, deadline), room)
-        return b"".join(pieces).decode(errors="replace")
+        text, steps = b"", []
+        for piece in islice(self.runtime.write(form.grammar, deadline), room):
+            text += piece
+            if is_weighed(form):
+                chances = self.runtime.likeliest(ALTERNATIVES)
+                steps.append(Step(piece.decode(errors="replace"), chances))
+        return Completion(text.decode(errors="replace"), steps)
 
     def tokens(self, prompt: Prompt) -> tuple[list[int], list[int]]:
         """The fixed and the varying part. What looks like a special token in a message is text."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -38,9 +39,25 @@ class Deadline:
         return left
 
 
+@dataclass(frozen=True)
+class Step:
+    """One token of an answer."""
+
+    token: str
+    chances: Mapping[str, float]
+    """Of the likeliest tokens in its place."""
+
+
+@dataclass(frozen=True)
+class Completion:
+    text: str
+    steps: Sequence[Step] = ()
+    """Empty where likelihoods are not given, or not needed."""
+
+
 class ChatModel(Protocol):
     def fits(self, prompt: Prompt, form: Form) -> bool:
         """Whether the context holds the prompt and its answer."""
 
-    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> str:
+    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> Completion:
         """Answer at temperature 0."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 import time
 from concurrent.futures import Future
@@ -16,11 +17,14 @@ import requests
 from comity.core.environment import Environment
 from comity.core.errors import ModelError
 from comity.models.chat.form import Form, MalformedAnswerError
+from comity.models.chat.likelihood import ALTERNATIVES, is_weighed
 from comity.models.chat.model import (
+    Completion,
     ContextFullError,
     Deadline,
     OutOfTimeError,
     Prompt,
+    Step,
 )
 from comity.models.chat.source import Endpoint
 from comity.models.machine import count_from_environment
@@ -41,8 +45,10 @@ _CONNECT_TIMEOUT = 10.0
 _LONGEST_WAIT = 3600.0
 _PAUSES = (1.0, 4.0)
 _BUSY = (429, 502, 503, 504)
+_INVALID = (400, 422)
 _TOO_LONG = re.compile(rb"context[ _](?:length|size|window)|too many tokens|too long", re.I)
 _OPTIONAL = {
+    "logprobs": re.compile(rb"logprob", re.I),
     "response_format": re.compile(rb"response_format|json_schema", re.I),
     "max_tokens": re.compile(rb"max_tokens", re.I),
     "max_completion_tokens": re.compile(rb"max_completion_tokens", re.I),
@@ -75,19 +81,22 @@ class RemoteModel:
     def fits(self, prompt: Prompt, form: Form) -> bool:
         return _size(prompt, form) <= self._context
 
-    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> str:
+    def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> Completion:
         request = self._request(prompt, form)
         status, body = self._post_with_retries(request, deadline)
         if status == HTTPStatus.OK:
-            content, fingerprint = _completion(body)
+            completion, fingerprint = _completion(body)
             if fingerprint == "fp_ollama":
                 context = count_from_environment("COMITY_CHAT_CONTEXT", _OLLAMA_CONTEXT)
                 self._context = min(self._context, context)
                 if not self.fits(prompt, form):
                     raise ContextFullError
-            return content
+            return completion
         too_long = status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE or _TOO_LONG.search(body)
         named = [name for name in _OPTIONAL if name in request and _OPTIONAL[name].search(body)]
+        # Many endpoints lack likelihoods, and not all say that this is what they refuse.
+        if "logprobs" in request and status in _INVALID:
+            named.append("logprobs")
         # A complaint about the prompt's length often names `max_tokens` too.
         if named and not too_long and status not in _BUSY:
             self._refused.add(named[0])
@@ -116,6 +125,8 @@ class RemoteModel:
         }
         if self._endpoint.model:
             request["model"] = self._endpoint.model
+        if is_weighed(form) and "logprobs" not in self._refused:
+            request |= {"logprobs": True, "top_logprobs": ALTERNATIVES}
         if "max_tokens" in self._refused:
             request["max_completion_tokens"] = _MOST_REASONING_TOKENS
         return {name: value for name, value in request.items() if name not in self._refused}
@@ -168,8 +179,8 @@ def _size(prompt: Prompt, form: Form) -> int:
     return len(text.encode(errors="replace")) // _BYTES_A_TOKEN + form.tokens
 
 
-def _completion(body: bytes) -> tuple[str, object]:
-    """The model's text, and the server's `system_fingerprint`."""
+def _completion(body: bytes) -> tuple[Completion, object]:
+    """The model's answer, and the server's `system_fingerprint`."""
     try:
         completion = json.loads(body)
         content = completion["choices"][0]["message"]["content"]
@@ -177,4 +188,22 @@ def _completion(body: bytes) -> tuple[str, object]:
         raise ModelError("the endpoint's response is not a chat completion") from None
     if not isinstance(content, str):
         raise MalformedAnswerError("it holds no text")
-    return content, completion.get("system_fingerprint")
+    steps = _steps(completion["choices"][0])
+    return Completion(content, steps), completion.get("system_fingerprint")
+
+
+def _steps(choice: dict[str, Any]) -> list[Step]:
+    """Likelihoods that are absent or in another shape are done without."""
+    try:
+        return [
+            Step(
+                str(step["token"]),
+                {
+                    str(each["token"]): math.exp(min(0.0, each["logprob"]))
+                    for each in (step, *step["top_logprobs"])
+                },
+            )
+            for step in choice["logprobs"]["content"]
+        ]
+    except (LookupError, TypeError, OverflowError):
+        return []

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import llama_cpp
 import numpy as np
+from numpy.typing import NDArray
 
 from comity.core.errors import ModelError
 from comity.models.chat.model import Deadline
@@ -82,7 +83,10 @@ class Runtime:
                 raise ModelError(f"llama.cpp failed to run it (status {status})")
 
     def write(self, grammar: str, deadline: Deadline) -> Iterator[bytes]:
-        """Continue the sequence with the likeliest tokens that the grammar allows, to its end."""
+        """Continue the sequence with the likeliest tokens that the grammar allows, to its end.
+
+        Each is yielded before it is read, so that `likeliest` gives its alternatives.
+        """
         sampler = llama_cpp.llama_sampler_init_grammar(self._vocabulary, grammar.encode(), b"root")
         if not sampler:
             raise ModelError("llama.cpp rejected the answer's grammar")
@@ -93,6 +97,16 @@ class Runtime:
                 self.read([token], deadline)
         finally:
             llama_cpp.llama_sampler_free(sampler)
+
+    def likeliest(self, count: int) -> dict[str, float]:
+        """The chances of the next token's favourites, relative to the first, by their text."""
+        logits = self._logits()
+        chances: dict[str, float] = {}
+        tokens = np.argpartition(logits, -count)[-count:]
+        for token, chance in zip(tokens, np.exp(logits[tokens] - logits.max()), strict=True):
+            text = self.spell(int(token)).decode(errors="replace")
+            chances[text] = chances.get(text, 0.0) + float(chance)
+        return chances
 
     def save(self) -> ctypes.Array[ctypes.c_uint8]:
         size: int = llama_cpp.llama_state_seq_get_size(self._context, 0)
@@ -106,11 +120,14 @@ class Runtime:
         if state and not llama_cpp.llama_state_seq_set_data(self._context, state, len(state), 0):
             raise ModelError("llama.cpp failed to restore a saved prompt")
 
+    def _logits(self) -> NDArray[np.float32]:
+        count = llama_cpp.llama_vocab_n_tokens(self._vocabulary)
+        return np.ctypeslib.as_array(llama_cpp.llama_get_logits_ith(self._context, -1), (count,))
+
     def _next(self, sampler: llama_cpp.llama_sampler_p) -> int:
         """Checking the whole vocabulary against a grammar is slow, so the favourite goes first."""
-        count = llama_cpp.llama_vocab_n_tokens(self._vocabulary)
-        logits = np.ctypeslib.as_array(llama_cpp.llama_get_logits_ith(self._context, -1), (count,))
-        for tokens in (np.array([logits.argmax()]), np.arange(count)):
+        logits = self._logits()
+        for tokens in (np.array([logits.argmax()]), np.arange(len(logits))):
             candidates = np.zeros(len(tokens), np.dtype(llama_cpp.llama_token_data))
             candidates["id"], candidates["logit"] = tokens, logits[tokens]
             pointer = candidates.ctypes.data_as(llama_cpp.llama_token_data_p)

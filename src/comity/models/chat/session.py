@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from comity.core.errors import ModelError
 from comity.models.chat.fitting import ChatTurn, fit
 from comity.models.chat.form import Form, MalformedAnswerError
+from comity.models.chat.likelihood import weighed
 from comity.models.chat.model import ChatModel, ContextFullError, Deadline, OutOfTimeError, Prompt
 from comity.models.chat.prompts import Prompts
 from comity.models.chat.source import Endpoint, HubFile, Source, read_source
@@ -95,7 +96,8 @@ class Chat:
                     lambda candidate: model.fits(candidate, form),
                 )
                 with suppress(ContextFullError):
-                    return _own(form.read(model.complete(fitted, form, deadline)), fitted)
+                    completion = model.complete(fitted, form, deadline)
+                    return weighed(form, _own(form.read(completion.text), fitted), completion.steps)
         finally:
             self._seconds_left = deadline.end - time.monotonic()
 
