@@ -36,10 +36,8 @@ def test_the_docs_name_every_key_and_output():
     leaves = [key for key in keys() if not any(other.startswith(f"{key}.") for other in keys())]
     variables = {name for example in messages.EXAMPLES.values() for name in example}
     assert [name for name in (*leaves, *variables) if f"`{name}`" not in page] == []
-    pages = doc("events.md") + doc("alerts.md")
-    assert [
-        name for name in (*outputs(Outcome()), *conduct_outputs(None)) if f"`{name}`" not in pages
-    ] == []
+    names = (*outputs(Outcome()), *conduct_outputs(None))
+    assert [name for name in names if f"`{name}`" not in doc("actions.md")] == []
 
 
 def test_the_documented_examples_are_valid():
