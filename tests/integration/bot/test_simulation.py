@@ -162,7 +162,9 @@ def test_one_sweep_mends_it_all(github, workflow, tmp_path, seed):
     in_view = [(note.topic, Marker.of(note.body).purpose) for note in notes if not note.hidden]
     twins = len(notes) - len(in_view)
     breaches = [post for post in github.posts() if post.body in BREACHES]
-    alerted = Counter(message["text"].splitlines()[1] for message in delivered(github, "slack"))
+    alerted = Counter(
+        word for each in delivered(github, "slack") for word in set(each["text"].split())
+    )
     labelled = {topic for topic in github.topics if "comity:review" in topic.labels}
     saved = records_of(github.artifacts[:-1], tmp_path)
     faults = {
