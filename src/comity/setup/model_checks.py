@@ -56,7 +56,8 @@ def _chat(choice: ModelChoice, value: str) -> CheckResult:
             return CheckResult(
                 "chat", "skipped", f"{source.name} would be a large download.", fetch
             )
-        analysts = load_analysts(replace(choice, chat_when="always"), failures.append)
+        choice = replace(choice, chat_when="always", chat_explains_all=False)
+        analysts = load_analysts(choice, failures.append)
         analysts.judge.judge([_SAMPLE])
         if analysts.chat and not (failures or choice.chat_trust):
             return _examined(Exam(analysts.chat, analysts.builtin), failures)

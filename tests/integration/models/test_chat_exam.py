@@ -107,6 +107,12 @@ def test_doctor_says_where_it_cannot_keep_the_exam(tmp_path):
     assert result.status == "problem" and "XDG_CACHE_HOME" in result.message
 
 
+def test_doctor_examines_a_model_whose_reasons_are_copied_from_the_prompt():
+    copied = "The author is annoyed with the software and attacks nobody."
+    with endpoint(saying(reasons=copied, classification="neutral", flags=[])) as server:
+        assert "failed its exam" in doctor(server.url).message
+
+
 def test_a_damaged_result_counts_as_none():
     assert not Progress.read(b'{"chat": \xff').finished
 

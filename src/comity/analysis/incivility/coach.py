@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.forecast import level_of
 from comity.analysis.incivility.draft import Passage, carriers
 from comity.analysis.incivility.effect import Effect, effect_of
 from comity.analysis.incivility.follow_up import FITTED, FollowUp, exchanges, forecast_follow_up
-from comity.analysis.incivility.rewrite import rewrite
 from comity.core.errors import InputError
 from comity.core.prose import read_prose
 from comity.core.thread import Comment, Thread
 from comity.models.builtin import BuiltinModel
-from comity.models.chat.session import Chat
 from comity.models.reading import Reading
+
+if TYPE_CHECKING:
+    from comity.models.chat.session import Chat
 
 _UNREADABLE = {
     "empty": "The draft holds only quotes, code or logs, so it has no tone to judge.",
@@ -95,8 +96,14 @@ def advise(thread: Thread, draft: str, model: BuiltinModel, chat: Chat | None = 
         follow_up=_follow_up(comments, readings, model),
         model=model.name,
         effect=effect_of(read_prose(draft).text, readings[-1], is_calm=level_of(before) == "calm"),
-        rewrite=rewrite(draft, chat, model) if chat else None,
+        rewrite=_rewrite(draft, chat, model) if chat else None,
     )
+
+
+def _rewrite(draft: str, chat: Chat, model: BuiltinModel) -> str | None:
+    from comity.analysis.incivility.rewrite import rewrite
+
+    return rewrite(draft, chat, model)
 
 
 def _follow_up(
