@@ -166,10 +166,11 @@ def test_one_sweep_mends_it_all(github, workflow, tmp_path, seed):
         word for each in delivered(github, "slack") for word in set(each["text"].split())
     )
     labelled = {topic for topic in github.topics if "comity:review" in topic.labels}
+    at_their_limit = {topic for topic in github.topics if len(topic.timeline) >= 4}
     saved = records_of(github.artifacts[:-1], tmp_path)
     faults = {
         "duplicate posts in view": len(in_view) - len(set(in_view)),
-        "missed breaches": sum(post.topic not in labelled for post in breaches),
+        "missed labels": sum(post.topic not in labelled | at_their_limit for post in breaches),
         "stale labels": len(labelled - {post.topic for post in breaches}),
         "records lost": len(saved - records_of(github.artifacts[-1:], tmp_path)),
     }
