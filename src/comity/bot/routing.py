@@ -47,7 +47,7 @@ def route(run: RunContext) -> None:
 
 
 def _on_repository(run: RunContext) -> None:
-    """The code of conduct comes first, because the sweep judges against its flags."""
+    """The code of conduct comes first, because the sweep hides only what its flags cover."""
     if run.settings.keeps_conduct:
         Keeper(run).work()
     if run.settings.reads_threads and run.event.route != "push":
