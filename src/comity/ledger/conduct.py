@@ -48,7 +48,7 @@ def proposed_before(ledger: Ledger, repository: str, remedy: Remedy) -> list[int
 
 
 def flags_in_force(ledger: Ledger, repository: str) -> tuple[Flag, ...]:
-    """The flags that contributions are judged against: all ten, without a usable code on record."""
+    """The flags that the code of conduct covers: all ten, without a usable code on record."""
     record = ledger.latest(ConductRecord, repository)
     missing = record.missing_flags if record else ()
     return tuple(flag for flag in ALL_FLAGS if flag not in missing) or ALL_FLAGS
