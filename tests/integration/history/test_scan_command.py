@@ -149,11 +149,11 @@ def test_the_code_of_conduct_is_recorded(github, comity, tmp_path):
 def test_ctrl_c_loses_nothing_and_the_next_scan_goes_on(github, comity, recalled, shared_analysts):
     topics, judged = fill(github, 2 * BATCH + 10), []
 
-    def judge(comments, flags):
+    def judge(comments):
         if len(judged) == BATCH + 5:
             raise KeyboardInterrupt
         judged.append(comments)
-        return shared_analysts.judge.judge(comments, flags)
+        return shared_analysts.judge.judge(comments)
 
     interrupted = replace(shared_analysts, judge=SimpleNamespace(judge=judge))
     stopped = comity("scan", "acme/widgets", status=130, analysts=interrupted)
