@@ -18,7 +18,7 @@ def plain_sentences(comments: Sequence[Example]) -> list[str]:
     return [
         sentence
         for comment in comments
-        if max(comment.targets[head] for head in ("friction", "edge", "positive")) == 0
+        if max(comment.targets.get(head, 1) for head in ("friction", "edge", "positive")) == 0
         for sentence in read_prose(comment.text).sentences
         if 25 < len(sentence) < 130
     ]
@@ -27,14 +27,14 @@ def plain_sentences(comments: Sequence[Example]) -> list[str]:
 def varied(example: Example, filler: Sequence[str], rng: random.Random) -> Example:
     """Sometimes bury the text among plain sentences, disguise a word or drop the last stop."""
     text = example.text
-    if example.targets["foreign"]:
+    if example.targets["foreign"] or example.targets.get("junk"):
         return example
     if rng.random() < 0.1:
         text = _disguised(text, rng)
     if rng.random() < 0.25:
         text = text.rstrip(".!")
     # One warm sentence does not always make a comment positive. One breach makes it negative.
-    if rng.random() < (0.1 if example.targets["positive"] else 0.2):
+    if rng.random() < (0.1 if example.targets["positive"] else 0.15):
         parts = rng.sample(filler, rng.choice((1, 1, 2, 3)))
         parts.insert(rng.randint(0, len(parts)), text)
         text = "\n\n".join(parts)

@@ -1,4 +1,4 @@
-"""Fits the calibration of the heads, so that a score of 0.5 is the place to say yes."""
+"""Sets where each head says yes, on threads and projects that training left out."""
 
 from __future__ import annotations
 
@@ -7,60 +7,86 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import precision_recall_curve
 
-from comity.models.calibration import english_peak
-from comity.models.heads import HEADS
-from scripts.training.github import Case
+from comity.models.calibration import blended, english_peak
+from scripts.training import recipe
+from scripts.training.case import Case, openings, whole_sample
+from scripts.training.labels import archive_grades, read_grades, text_key
 from scripts.training.scores import Scores
 
 Blend = dict[str, float]
 
 _UNCIVIL_FROM = ("uncivil", "edge", "friction")
-_ORDINARY_NEGATIVE = 0.003
-_ORDINARY_POSITIVE = 0.08
-"""The shares of ordinary threads' comments that may be called negative, and positive."""
+SURE = 0.9
+"""The default score for hiding a comment, and for thanking one."""
 
 
-def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, Blend]:
-    """`scores` must come from networks that never trained on these cases."""
-    return {"uncivil": _uncivil(cases, scores), **flag_blends(cases, scores)}
+def calibration_texts(cases: Sequence[Case]) -> list[str]:
+    """A sample of the dev projects, and each of their comments that a search found suspect."""
+    dev = [case for case in cases if case.split == "dev"]
+    grades = archive_grades()
+    return [
+        *_texts(whole_sample(dev, "dev")),
+        *(text for text in _texts(dev) if text_key(text) in grades),
+        *_texts([case for case in dev if case.source == "github"]),
+        *(text for case in dev for text, _ in toned_texts(case)),
+    ]
 
 
-def flag_blends(cases: Sequence[Case], scores: Scores) -> dict[str, Blend]:
-    """Where `breach` and `positive` start, which takes no label of a comment."""
-    ordinary = _peaks(ordinary_texts(cases), scores)
+def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
+    dev = [case for case in cases if case.split == "dev"]
+    whole = whole_sample(dev, "dev")
+    junk = np.quantile(_blended({"junk": 1.0}, openings(whole), scores), 1 - recipe.JUNK_OPENINGS)
+    positive = _blended({"positive": 1.0}, _texts(whole), scores)
+    likely, sure = np.quantile(positive, (1 - recipe.POSITIVE, 1 - recipe.HEARTFELT))
+    advert = _accusing(recipe.ADVERT, dev, scores)
+    hostile, quiet = (_accusing(each, dev, scores) for each in (recipe.HOSTILE, recipe.QUIET))
     return {
-        "breach": _rationed("breach", ordinary, _ORDINARY_NEGATIVE),
-        "positive": _rationed("positive", ordinary, _ORDINARY_POSITIVE),
+        "uncivil": [_uncivil(dev, scores)],
+        "toxic": [dict(recipe.TOXIC_BLEND)],
+        "breach": [hostile, quiet, advert],
+        "F10": [{"F10": 1.0}, advert],
+        "advert": [advert],
+        "junk": [{"junk": 1.0, "bias": -float(junk)}],
+        "positive": [scaled({"positive": 1.0}, (likely, 0.5), (sure, SURE))],
     }
 
 
-def blended(blend: Mapping[str, float], texts: Sequence[str], scores: Scores) -> NDArray[Any]:
-    """The blend's logit for each text that can be read."""
-    weights = np.array([blend.get(head, 0.0) for head in HEADS])
-    logits: NDArray[Any] = _peaks(texts, scores) @ weights + blend.get("bias", 0.0)
-    return logits
-
-
-def ordinary_texts(cases: Sequence[Case]) -> list[str]:
-    return [
-        comment.body
-        for case in cases
-        if case.outcome == "ordinary"
-        for comment in case.thread.contributions
-        if not comment.by_bot
-    ]
+def scaled(
+    weights: Mapping[str, float], low: tuple[float, float], high: tuple[float, float]
+) -> Blend:
+    """Stretch a weighted sum so that two of its values become the two scores paired with them."""
+    slope = float((logit(high[1]) - logit(low[1])) / (high[0] - low[0]))
+    bias = float(logit(low[1]) - slope * low[0])
+    return {name: slope * weight for name, weight in weights.items()} | {"bias": bias}
 
 
 def toned_texts(case: Case) -> list[tuple[str, bool]]:
-    """The comments that people labelled, and whether they found each uncivil."""
+    """The comments whose tone people labelled, and whether they found each uncivil."""
     return [
-        (comment.body, case.tones[comment.id] is not None)
+        (comment.body, case.labels[comment.id] is not None)
         for comment in case.thread.comments
-        if comment.id in case.tones
+        if case.source == "github" and comment.id in case.labels
     ]
+
+
+def _accusing(ground: recipe.Ground, dev: Sequence[Case], scores: Scores) -> Blend:
+    """0.5 allows the recipe's false alerts in whole repositories, and 0.9 none in any thread."""
+    grades = {**read_grades("github"), **archive_grades()}
+    contested = {key for key, graded in grades.items() if graded.contested}
+
+    def innocent(texts: Sequence[str]) -> NDArray[Any]:
+        kept = [text for text in set(texts) & scores.keys() if text_key(text) not in contested]
+        return np.sort(_blended(ground.blend, kept, scores))[::-1]
+
+    whole = _texts([case for case in dev if case.sampled])
+    civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
+    alert = max(innocent(whole)[int(recipe.FALSE_ALERTS * len(whole))] + 0.01, ground.lowest)
+    hide = max(max(innocent(whole + civil)[0], alert) + recipe.HIDING_MARGIN, ground.surest)
+    return scaled(ground.blend, (alert, 0.5), (hide, SURE))
 
 
 def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
@@ -69,19 +95,20 @@ def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
     texts, truth = zip(
         *(pair for pair in labelled if english_peak(scores[pair[0]]) is not None), strict=True
     )
-    logits = _peaks(texts, scores)[:, [HEADS.index(head) for head in _UNCIVIL_FROM]]
+    logits = np.column_stack([_blended({head: 1.0}, texts, scores) for head in _UNCIVIL_FROM])
     weights = LogisticRegression(C=0.05).fit(logits, truth).coef_[0]
     precision, recall, thresholds = precision_recall_curve(truth, logits @ weights)
     f1 = (2 * precision * recall / (precision + recall + 1e-9))[:-1]
     # F1 is flat near its best, so the middle of the plateau is steadier than the peak.
-    threshold = np.median(thresholds[f1 >= f1.max() - 0.01])
+    threshold = np.median(thresholds[f1 >= f1.max() - 0.02])
     return {**dict(zip(_UNCIVIL_FROM, weights.tolist(), strict=True)), "bias": -float(threshold)}
 
 
-def _rationed(head: str, ordinary: NDArray[Any], share: float) -> Blend:
-    return {head: 1.0, "bias": -float(np.quantile(ordinary[:, HEADS.index(head)], 1 - share))}
+def _texts(cases: Sequence[Case]) -> list[str]:
+    return [comment.body for case in cases for comment in case.spoken]
 
 
-def _peaks(texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+def _blended(weights: Mapping[str, float], texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+    """The weighted sum of logits for each text that can be read."""
     peaks = (english_peak(scores[text]) for text in texts)
-    return np.array([peak for peak in peaks if peak is not None])
+    return np.array([blended(weights, peak) for peak in peaks if peak])

@@ -1,105 +1,47 @@
-"""Runs each stage of training once, and keeps its result so that a stopped build resumes."""
+"""Runs the recipe's passes, and keeps each result under a digest of all that went into it."""
 
 from __future__ import annotations
 
-import pickle
+import hashlib
+import json
 import random
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from collections.abc import Sequence
 from pathlib import Path
 
+import click
 import torch
 
-from scripts.training import refinement, stages
-from scripts.training.github import FOLDS, LAST_FOLD, Case, read_cases
-from scripts.training.network import Network
-from scripts.training.restore import restore
-from scripts.training.scores import Scores, score, thread_texts
+from scripts.training import recipe
+from scripts.training.case import Case
+from scripts.training.fitting import Step, fine_tune, steps_of
+from scripts.training.mixture import draw
+from scripts.training.network import ALL_HEADS, Network
 
 
-@dataclass(frozen=True)
-class Checkpoints:
-    data: Path
-    work: Path
-    seed: int
-
-    @cached_property
-    def cases(self) -> list[Case]:
-        return read_cases(self.data / "github")
-
-    @property
-    def spared(self) -> list[Case]:
-        """The threads that the last stage does not train on."""
-        return [case for case in self.cases if case.fold == LAST_FOLD]
-
-    def corpora(self) -> Network:
-        return self._trained("corpora", Network, partial(stages.learn_corpora, data=self.data))
-
-    def flags(self) -> Network:
-        return self._trained("flags", self.corpora, partial(stages.learn_flags, data=self.data))
-
-    def without(self, fold: int) -> Network:
-        """The network that learnt from every thread outside one fold."""
-        cases = [case for case in self.cases if case.fold != fold]
-
-        def threads() -> Network:
-            learn = partial(stages.learn_threads, data=self.data, cases=cases)
-            return self._trained(f"fold{fold}", self.flags, learn)
-
-        return self._trained(f"final{fold}", threads, partial(stages.learn_contrasts, cases=cases))
-
-    def average(self) -> Network:
-        """The mean of the folds' weights, which has learnt from every thread."""
-        networks = [self.without(fold) for fold in range(FOLDS)]
-        states = [network.state_dict() for network in networks]
-        mean = {name: torch.stack([state[name] for state in states]).mean(0) for name in states[0]}
-        networks[0].load_state_dict(mean)
-        return networks[0]
-
-    def unseen(self, fold: int) -> Scores:
-        """A fold's threads, scored by the network that never saw them."""
-        cases = [case for case in self.cases if case.fold == fold]
-        return self.scores(f"final{fold}", partial(self.without, fold), cases)
-
-    def refined(self, start: Path) -> Network:
-        """The last stage, from the exported mean of the folds."""
-        cases = [case for case in self.cases if case.fold != LAST_FOLD]
-
-        def breadth() -> Network:
-            learn = partial(refinement.learn_breadth, data=self.data, cases=cases)
-            return self._trained("breadth", lambda: restore(start).network, learn)
-
-        learn = partial(refinement.learn_implied, data=self.data, cases=cases)
-        return self._trained("implied", breadth, learn)
-
-    def scores(self, name: str, network: Callable[[], Network], cases: list[Case]) -> Scores:
-        path = self.work / f"{name}.scores"
-        if not path.exists():
-            scores = score(network(), thread_texts(cases))
-            _keep(path, lambda draft: draft.write_bytes(pickle.dumps(scores)))
-        kept: Scores = pickle.loads(path.read_bytes())
-        return kept
-
-    def _trained(
-        self,
-        name: str,
-        start: Callable[[], Network],
-        learn: Callable[[Network, random.Random], None],
-    ) -> Network:
-        path = self.work / f"{name}.pt"
+def train(cases: Sequence[Case], corpora: Path, work: Path) -> Network:
+    """A pass whose start, examples and settings are unchanged is read from `work`."""
+    torch.set_num_threads(recipe.THREADS)
+    network, digest = Network(), recipe.BASE_REVISION
+    for number, settings in enumerate(recipe.PASSES, 1):
+        rng = random.Random(f"{recipe.SEED}/{number}")
+        drawn = draw(settings, cases, corpora, rng)
+        steps = steps_of(network, (each for examples in drawn.values() for each in examples), rng)
+        digest = pass_digest(digest, settings.rate, steps)
+        path = work / f"pass-{number}-{digest}.pt"
+        counts = ", ".join(f"{len(examples)} {source}" for source, examples in drawn.items())
+        tokens = sum(len(window) for step in steps for each, _ in step for window in each)
+        click.echo(f"{path.name}: {counts}; {tokens} tokens", err=True)
         if path.exists():
-            network = Network()
             network.load_state_dict(torch.load(path))
-        else:
-            network = start()
-            learn(network, random.Random(f"{self.seed} {name}"))
-            _keep(path, lambda draft: torch.save(network.state_dict(), draft))
-        return network
+            continue
+        fine_tune(network, steps, settings.rate)
+        work.mkdir(parents=True, exist_ok=True)
+        torch.save(network.state_dict(), path.with_suffix(".draft"))
+        path.with_suffix(".draft").replace(path)
+    return network
 
 
-def _keep(path: Path, write: Callable[[Path], object]) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(".draft")
-    write(draft)
-    draft.replace(path)
+def pass_digest(start: str, rate: float, steps: Sequence[Step]) -> str:
+    fitting = (recipe.FROZEN_LAYERS, recipe.HEAD_RATE, recipe.LAYER_DECAY, recipe.HEAD_WEIGHTS)
+    content = json.dumps([start, rate, fitting, ALL_HEADS, steps], sort_keys=True)
+    return hashlib.sha256(content.encode()).hexdigest()[:12]

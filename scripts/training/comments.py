@@ -2,95 +2,97 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
+from collections.abc import Iterator, Mapping, Sequence
 
-from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
-from comity.models.heads import ACTS, TONES
-from scripts.training.example import MODEL_LABELLED, Example, read_rows
-from scripts.training.github import Case
+from comity.core.flags import ALL_FLAGS, POSITIVE_FLAGS
+from comity.models.heads import ACTS, SPAM, TONES
+from scripts.training.case import Case, shuffle_key
+from scripts.training.example import HARMLESS, Example
+from scripts.training.labels import Grades, read_grades, text_key
+from scripts.training.recipe import SHORT_CHARACTERS
 
-_ACT_LETTERS = dict(zip("pqseadrumcib", ACTS, strict=True))
+Graded = tuple[Example, Grades]
+
 _THREAD_TURNS = 14
 _PEOPLES_SHARE = 0.7
 """The weight of people's label in `uncivil`. The rest is the model's grade, to even out noise."""
 
-
-@dataclass(frozen=True)
-class Grades:
-    """One line of data/labels. The scales run from 0 to 9."""
-
-    uncivil: int
-    toxic: int
-    friction: int
-    flags: frozenset[str]
-    acts: frozenset[str]
-
-    @classmethod
-    def parse(cls, uncivil: str, toxic: str, friction: str, flags: str, acts: str) -> Grades:
-        return cls(
-            int(uncivil),
-            int(toxic),
-            int(friction),
-            frozenset(f"F{number}" for number in flags.split(",") if number != "-"),
-            frozenset(_ACT_LETTERS[letter] for letter in acts if letter != "-"),
-        )
+_ROUTINE_POSITIVE = 0.6
+"""Outside the archives, the labels give F1 to F5 to routine courtesy too."""
 
 
-@cache
-def grades(pattern: str = "github-comments") -> dict[str, Grades]:
-    """By comment id, or by `corpus:row`."""
-    paths = sorted((MODEL_LABELLED / "labels").glob(f"{pattern}.txt"))
-    lines = (line for path in paths for line in path.read_text().splitlines())
-    return {comment: Grades.parse(*fields) for comment, *fields in map(str.split, lines)}
-
-
-def comment_examples(cases: Sequence[Case]) -> Iterator[Example]:
+def github_examples(cases: Sequence[Case]) -> Iterator[Graded]:
     for case in cases:
         for position, comment in enumerate(case.thread.comments):
-            if graded := grades().get(comment.id):
-                targets = _graded_targets(graded) | _peoples_targets(case, position, graded)
-                if comment.body.isascii():
-                    targets["foreign"] = 0.0
-                yield Example(comment.body, targets)
+            if graded := read_grades("github").get(text_key(comment.body)):
+                targets = graded_example(comment.body, graded).targets
+                yield Example(comment.body, targets | _peoples(case, position, graded)), graded
 
 
-def graded_examples(corpora: Path) -> Iterator[Example]:
-    """Rows of the public corpora graded by the guide, and written examples of mild friction."""
-    yield from graded_rows(corpora, "corpus-rows")
-    written = MODEL_LABELLED / "examples" / "graded" / "friction.tsv"
-    for line in written.read_text("utf-8").splitlines():
-        fields, text = line.split("\t")
-        yield _graded_example(text.replace("\\n", "\n"), Grades.parse(*fields.split()))
+def archive_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> Iterator[Graded]:
+    for text in _distinct_texts(cases):
+        if not (graded := grades.get(text_key(text))):
+            continue
+        if "foreign" in graded.flags:
+            yield Example(text, {"foreign": 1.0}), graded
+            continue
+        targets = _targets(graded) | {head: float(head in graded.flags) for head in SPAM}
+        if targets["advert"] and graded.toxic < 4:
+            # `breach` learns hostility alone, so that politeness never counts towards it.
+            del targets["breach"], targets["junk"]
+        if graded.uncivil <= 1:
+            targets |= dict.fromkeys(TONES, 0.0)
+        yield Example(text, targets), graded
 
 
-def graded_rows(corpora: Path, pattern: str) -> Iterator[Example]:
-    """The corpora's rows that the matching files of data/labels grade."""
-    rows = cache(lambda corpus: read_rows(corpora / f"{corpus}.csv.gz"))
-    for place, graded in grades(pattern).items():
-        corpus, row = place.split(":")
-        yield _graded_example(html.unescape(rows(corpus)[int(row)]["text"]), graded)
+def unlabelled_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
+    """Short replies that no search for breaches turned up. Nearly all of them are harmless."""
+    openings = {case.thread.contributions[0].body for case in cases if case.thread.comments}
+    return [
+        Example(text, HARMLESS | {"junk": 0.0, "foreign": 0.0})
+        for text in _distinct_texts([case for case in cases if case.sampled])
+        if 0 < len(text) <= SHORT_CHARACTERS
+        and text not in openings
+        and text_key(text) not in grades
+    ]
 
 
-def _graded_example(text: str, graded: Grades) -> Example:
-    known = {"uncivil": _ramp(graded.uncivil, 0, 7), "foreign": 0.0}
-    return Example(text, _graded_targets(graded) | known)
+def graded_example(text: str, graded: Grades) -> Example:
+    """For labels that have no marks for spam, and that are generous with F1 to F5."""
+    targets = _targets(graded)
+    targets["positive"] *= _ROUTINE_POSITIVE
+    if not text.isascii():
+        del targets["foreign"]
+    if "F10" not in graded.flags:
+        targets["advert"] = 0.0
+    if graded.acts:
+        targets["junk"] = 0.0
+    return Example(text, targets)
 
 
-def _graded_targets(graded: Grades) -> dict[str, float]:
-    breach = not graded.flags.isdisjoint(NEGATIVE_FLAGS)
+def teaches_likeness(case: Case) -> bool:
+    """Whether `derails` learns from the thread. The forecaster is fitted on the other ones."""
+    if case.source != "github" or case.split != "train" or case.outcome == "derailed":
+        return False
+    return case.outcome != "ordinary" or shuffle_key(case.thread.id)[-1] % 3 > 0
+
+
+def _distinct_texts(cases: Sequence[Case]) -> list[str]:
+    return list(dict.fromkeys(comment.body for case in cases for comment in case.spoken))
+
+
+def _targets(graded: Grades) -> dict[str, float]:
     targets = {flag.value: float(flag in graded.flags) for flag in ALL_FLAGS}
     targets |= {act: float(act in graded.acts) for act in ACTS}
     targets |= {
+        "foreign": 0.0,
+        "uncivil": _ramp(graded.uncivil, 0, 7),
         "edge": graded.uncivil / 9,
         "friction": graded.friction / 9,
-        "toxic": _ramp(graded.toxic, 0.5, 8),
+        "toxic": _ramp(graded.toxic, 0.5, 7.5),
         # Either side of the line is doubtful, so the grade of toxicity softens the flag.
-        "breach": 0.6 * breach + 0.4 * _ramp(graded.toxic, 3, 7),
-        "positive": float(not breach and not graded.flags.isdisjoint(POSITIVE_FLAGS)),
+        "breach": 0.5 * graded.breach + 0.5 * _ramp(graded.toxic, 2, 7),
+        "positive": float(not graded.breach and not graded.flags.isdisjoint(POSITIVE_FLAGS)),
         "abusive": _ramp(graded.toxic, 2, 7),
         "empathy": float("F1" in graded.flags),
         "norms": float(not graded.flags.isdisjoint(POSITIVE_FLAGS[1:])),
@@ -102,21 +104,22 @@ def _graded_targets(graded: Grades) -> dict[str, float]:
     return targets
 
 
-def _peoples_targets(case: Case, position: int, graded: Grades) -> dict[str, float]:
+def _peoples(case: Case, position: int, graded: Grades) -> dict[str, float]:
     """Nobody labelled the tones of ordinary threads, which are civil where the grade agrees."""
-    tone = case.tones.get(case.thread.comments[position].id)
+    tone = case.labels.get(case.thread.comments[position].id)
     suspected = _ramp(graded.uncivil, 0, 7)
-    if case.tones:
+    if case.labels:
         uncivil = _PEOPLES_SHARE * bool(tone) + (1 - _PEOPLES_SHARE) * suspected
     else:
         uncivil = 0.7 * suspected
     targets = {"uncivil": uncivil}
-    if case.tones or graded.uncivil <= 2:
+    if case.labels or graded.uncivil <= 2:
         targets |= {name: float(name == tone) for name in TONES}
     if position == case.first_toxic:
-        targets["toxic"] = 0.4 + 0.6 * _ramp(graded.toxic, 0.5, 8)
+        graded_targets = _targets(graded)
+        targets |= {head: 0.4 + 0.6 * graded_targets[head] for head in ("toxic", "breach")}
     # A few very long threads would otherwise supply most of this head's examples.
-    if position < _THREAD_TURNS or 0 <= (case.first_toxic or 0) - position < _THREAD_TURNS:
+    if teaches_likeness(case) and position < _THREAD_TURNS:
         targets["derails"] = float(case.outcome != "ordinary")
     return targets
 

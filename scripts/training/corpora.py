@@ -12,8 +12,8 @@ import random
 from collections.abc import Callable
 from pathlib import Path
 
-from comity.core.flags import NEGATIVE_FLAGS
-from scripts.training.example import Example, read_rows
+from scripts.training.example import HARMLESS, Example, read_rows
+from scripts.training.labels import Grades, read_grades, text_key
 
 Row = dict[str, str]
 Targets = dict[str, float]
@@ -127,10 +127,11 @@ _ENGLISH: tuple[tuple[str, int, Callable[[Row], Targets]], ...] = (
 _FOREIGN = (("germeval2018_de", 150), ("tydip_politeness", 400))
 
 
-def corpus_examples(folder: Path, rng: random.Random) -> list[Example]:
+def corpus_examples(folder: Path, share: float, rng: random.Random) -> list[Example]:
     """Sample short texts from each corpus, half of them with a positive label where there are."""
     examples = []
-    for name, count, label in _ENGLISH:
+    for name, quota, label in _ENGLISH:
+        count = round(share * quota)
         pool = [
             Example(html.unescape(row["text"]), {"foreign": 0.0, **label(row)})
             for row in _short_rows(folder, name)
@@ -145,14 +146,21 @@ def corpus_examples(folder: Path, rng: random.Random) -> list[Example]:
     return examples
 
 
+def graded_corpus_rows(folder: Path) -> list[tuple[str, Grades]]:
+    """The corpora's texts that `data/labels` grades by the guide."""
+    grades = read_grades("corpora")
+    texts = (row["text"] for name, *_ in _ENGLISH for row in read_rows(folder / f"{name}.csv.gz"))
+    found = {text: grades[key] for text in texts if (key := text_key(text)) in grades}
+    return [(html.unescape(text), graded) for text, graded in found.items()]
+
+
 def everyday_examples(folder: Path) -> list[Example]:
     """Real talk of people's lives with only gentle emotions, taken to be no breach.
 
     Without it, health, home and family occur mostly in threats, and sympathy is mistaken for one.
     """
-    innocent = dict.fromkeys(("breach", "toxic", *(flag.value for flag in NEGATIVE_FLAGS)), 0.0)
     return [
-        Example(html.unescape(row["text"]), {"foreign": 0.0, **innocent, **_goemotions(row)})
+        Example(html.unescape(row["text"]), {"foreign": 0.0, **HARMLESS, **_goemotions(row)})
         for row in _short_rows(folder, "goemotions")
         if _is_gentle(row)
     ]

@@ -7,7 +7,12 @@ import gzip
 from dataclasses import dataclass
 from pathlib import Path
 
+from comity.core.flags import NEGATIVE_FLAGS
+
 MODEL_LABELLED = Path(__file__).parents[2] / "data"
+
+HARMLESS = dict.fromkeys(("breach", "toxic", "advert", *map(str, NEGATIVE_FLAGS)), 0.0)
+"""The targets of a text that is known only to be no breach."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ import torch
 from numpy.typing import NDArray
 
 from comity.models import weights
+from comity.models.calibration import Blend
 from comity.models.heads import HEADS
 from scripts.training.network import Network
 
@@ -23,7 +24,7 @@ class Trained:
     """All that the file holds."""
 
     network: Network
-    blends: Mapping[str, Mapping[str, float]]
+    blends: Mapping[str, Blend | Sequence[Blend]]
     """The calibration of the heads."""
     fitted: Mapping[str, Any]
     """The small models that read the heads' scores."""

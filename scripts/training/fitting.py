@@ -3,34 +3,36 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import torch
 from tqdm import tqdm
 
+from scripts.training import recipe
 from scripts.training.example import Example
 from scripts.training.network import ALL_HEADS, Network, Windows
 
-_STEP_EXAMPLES = 32
-_HEAD_RATE = 2e-3
-_LAYER_DECAY = 0.92
-_HEAD_WEIGHTS = {"breach": 3.0} | dict.fromkeys(
-    ("uncivil", "toxic", "edge", "friction", "derails"), 2.0
-)
-
 Encoded = tuple[Windows, dict[str, float]]
+Step = list[Encoded]
+
+_JUNK = torch.tensor([head == "junk" for head in ALL_HEADS])
+_WEIGHTS = torch.tensor([recipe.HEAD_WEIGHTS.get(head, 1.0) for head in ALL_HEADS])
+_CAUSES = ("edge", "breach", "advert", "positive")
+
+
+def steps_of(network: Network, examples: Iterable[Example], rng: random.Random) -> list[Step]:
+    """The examples as tokens, shuffled and cut into whole steps."""
+    encoded = [_encode(network, each) for each in examples]
+    encoded = [each for each in encoded if each[0]]
+    rng.shuffle(encoded)
+    size = recipe.STEP_EXAMPLES
+    return [encoded[start : start + size] for start in range(0, len(encoded) - size + 1, size)]
 
 
 def fine_tune(
-    network: Network,
-    epochs: Sequence[Sequence[Example]],
-    *,
-    rate: float,
-    frozen_layers: int,
-    rng: random.Random,
+    network: Network, steps: Sequence[Step], rate: float, frozen_layers: int = recipe.FROZEN_LAYERS
 ) -> None:
-    """Train on each epoch's examples in turn, with one warm-up and one decay over them all."""
-    steps = [step for epoch in epochs for step in _steps(network, epoch, rng)]
+    """The rate warms up, and then falls in a straight line."""
     optimizer = torch.optim.AdamW(_groups(network, rate, frozen_layers), fused=True)
     warm_up = max(1, len(steps) // 15)
     schedule = torch.optim.lr_scheduler.LambdaLR(
@@ -53,35 +55,33 @@ def _groups(network: Network, rate: float, frozen_layers: int) -> list[dict[str,
     """Lower layers learn more slowly, and the lowest not at all."""
     layers = network.encoder.encoder.layer
     network.encoder.requires_grad_(False)
-    groups: list[dict[str, object]] = [{"params": network.heads.parameters(), "lr": _HEAD_RATE}]
+    groups: list[dict[str, object]] = [
+        {"params": network.heads.parameters(), "lr": recipe.HEAD_RATE}
+    ]
     for depth, layer in enumerate(reversed(layers[frozen_layers:])):
         layer.requires_grad_(True)
-        groups.append({"params": layer.parameters(), "lr": rate * _LAYER_DECAY**depth})
+        groups.append({"params": layer.parameters(), "lr": rate * recipe.LAYER_DECAY**depth})
     return groups
-
-
-def _steps(network: Network, epoch: Sequence[Example], rng: random.Random) -> list[list[Encoded]]:
-    encoded = [_encode(network, each) for each in epoch]
-    encoded = [each for each in encoded if each[0]]
-    rng.shuffle(encoded)
-    starts = range(0, len(encoded) - _STEP_EXAMPLES + 1, _STEP_EXAMPLES)
-    return [encoded[start : start + _STEP_EXAMPLES] for start in starts]
 
 
 def _encode(network: Network, example: Example) -> Encoded:
     """The middle of a long comment is mostly technical, so training reads its ends."""
     windows = network.windows(example.text)
-    return (windows if len(windows) <= 3 else [*windows[:2], windows[-1]]), example.targets
+    sharp = any(example.targets.get(head, 0) > 0.3 for head in _CAUSES)
+    most = recipe.SHARP_WINDOWS if sharp else recipe.CALM_WINDOWS
+    if len(windows) > most:
+        windows = [*windows[: most // 2], *windows[-most // 2 :]]
+    return windows, example.targets
 
 
-def _loss(network: Network, step: Sequence[Encoded]) -> torch.Tensor:
-    """A comment scores as its highest window. Unknown labels cost nothing."""
+def _loss(network: Network, step: Step) -> torch.Tensor:
+    """Windows are pooled as the runtime pools them. Unknown labels cost nothing."""
     rows = network([window for each, _ in step for window in each])
-    logits = torch.stack([part.amax(0) for part in rows.split([len(each) for each, _ in step])])
+    parts = rows.split([len(each) for each, _ in step])
+    logits = torch.stack([torch.where(_JUNK, part.amin(0), part.amax(0)) for part in parts])
     targets = torch.tensor([[known.get(head, 0.0) for head in ALL_HEADS] for _, known in step])
     is_known = torch.tensor([[head in known for head in ALL_HEADS] for _, known in step])
-    weights = torch.tensor([_HEAD_WEIGHTS.get(head, 1.0) for head in ALL_HEADS])
     total = torch.nn.functional.binary_cross_entropy_with_logits(
-        logits, targets, weight=weights * is_known, reduction="sum"
+        logits, targets, weight=_WEIGHTS * is_known, reduction="sum"
     )
     return total / len(step)

@@ -1,37 +1,16 @@
-"""The labelled GitHub threads, joined across their files and split into folds by thread."""
+"""The labelled GitHub threads, joined across their files and split by thread."""
 
 from __future__ import annotations
 
-import hashlib
 from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 from comity.core.thread import Comment, Thread
+from scripts.training.case import Case, Outcome, shuffle_key
 from scripts.training.example import read_rows
-
-FOLDS = 3
-LAST_FOLD = FOLDS - 1
-
-Outcome = Literal["derailed", "sudden", "ordinary", "heated"]
+from scripts.training.recipe import THREAD_SPLITS
 
 _TONE_SPELLINGS = {"bitter": "frustration", "identity": "identity_attack"}
-
-
-@dataclass(frozen=True)
-class Case:
-    """A thread, and what people said of it."""
-
-    thread: Thread
-    outcome: Outcome
-    """`heated` is a locked thread whose first toxic comment nobody marked."""
-    first_toxic: int | None
-    """The position of the first toxic comment. A forecast must not see it, or what follows."""
-    tones: dict[str, str | None]
-    """By comment id, for the comments of locked threads. None is civil."""
-    trigger: str | None
-    fold: int
 
 
 def read_cases(folder: Path) -> list[Case]:
@@ -50,7 +29,7 @@ def read_cases(folder: Path) -> list[Case]:
     return [
         _case(issue, outcome, group[issue], locked.get(issue, []), triggers.get(issue), place)
         for outcome, group in groups.items()
-        for place, issue in enumerate(sorted(group, key=_shuffled))
+        for place, issue in enumerate(sorted(group, key=shuffle_key))
     ]
 
 
@@ -70,11 +49,12 @@ def _case(
         comments.setdefault(row["comment_id"], Comment(row["comment_id"], row["comment_body"]))
     return Case(
         thread=Thread(issue, rows[0]["title"] if rows else "", tuple(comments.values())),
+        source="github",
+        split=THREAD_SPLITS[place % len(THREAD_SPLITS)],
         outcome=outcome,
         first_toxic=next((index for index, row in enumerate(rows) if row["toxic"] == "1"), None),
-        tones={row["comment_id"]: _tone(row["tbdf"]) for row in locked},
+        labels={row["comment_id"]: _tone(row["tbdf"]) for row in locked},
         trigger=None if trigger == "None" else trigger,
-        fold=place % FOLDS,
     )
 
 
@@ -83,10 +63,6 @@ def _grouped(rows: list[dict[str, str]]) -> dict[str, list[dict[str, str]]]:
     for row in rows:
         groups[row["issue_id"]].append(row)
     return dict(groups)
-
-
-def _shuffled(issue: str) -> bytes:
-    return hashlib.sha256(issue.encode()).digest()
 
 
 def _tone(name: str) -> str | None:

@@ -9,18 +9,17 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch.nn import functional
 from transformers import AutoModel, AutoTokenizer
 
 from comity.core.prose import read_prose
+from comity.models.calibration import Logits
 from comity.models.heads import HEADS
 from comity.models.windows import WINDOW, cut
 from scripts.training.corpora import SOURCE_HEADS
+from scripts.training.recipe import BASE, BASE_REVISION
 
-BASE = "intfloat/e5-small-v2"
 ALL_HEADS = (*HEADS, *SOURCE_HEADS)
 
 Windows = list[list[int]]
@@ -35,13 +34,15 @@ _PLAIN = {"add_special_tokens": False, "split_special_tokens": True, "verbose": 
 class Network(torch.nn.Module):
     """Scores a window from the mean of its token vectors, as llama.cpp pools them."""
 
-    def __init__(self, base: str = BASE) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.tokenizer = AutoTokenizer.from_pretrained(base)
-        self.encoder = AutoModel.from_pretrained(base, add_pooling_layer=False).eval()
+        self.tokenizer = AutoTokenizer.from_pretrained(BASE, revision=BASE_REVISION)
+        self.encoder = AutoModel.from_pretrained(
+            BASE, revision=BASE_REVISION, add_pooling_layer=False
+        ).eval()
         self.heads = torch.nn.Linear(self.encoder.config.hidden_size, len(ALL_HEADS))
         torch.nn.init.zeros_(self.heads.weight)
-        torch.nn.init.constant_(self.heads.bias, -2.0)
+        torch.nn.init.constant_(self.heads.bias, -2.5)
 
     def windows(self, markdown: str) -> Windows:
         """The token windows of a comment, cut exactly as the runtime cuts them."""
@@ -62,13 +63,10 @@ class Network(torch.nn.Module):
         return logits
 
     @torch.no_grad()
-    def logits(self, windows: Windows, precision: torch.dtype = _FASTEST) -> NDArray[np.float32]:
+    def logits(self, windows: Windows, precision: torch.dtype = _FASTEST) -> Logits:
         """A row for each window, and a column for each shipped head."""
-        result = np.zeros((len(windows), len(HEADS)), np.float32)
-        for first in range(0, len(windows), _AT_ONCE):
-            part = slice(first, first + _AT_ONCE)
-            result[part] = self(windows[part], precision)[:, : len(HEADS)].numpy()
-        return result
+        parts = (windows[first : first + _AT_ONCE] for first in range(0, len(windows), _AT_ONCE))
+        return [row for part in parts for row in self(part, precision)[:, : len(HEADS)].tolist()]
 
 
 def _packed(sequences: Windows) -> tuple[torch.Tensor, ...]:

@@ -16,11 +16,12 @@ from comity.analysis.incivility.follow_up import Exchange, exchanges, likeliest,
 from comity.analysis.incivility.levels import LEVELS, PAPER, Level
 from comity.analysis.incivility.metric import measure
 from comity.models.reading import Reading
-from scripts.training.github import Case
+from scripts.training.case import Case, shuffle_key
 
 Floats = NDArray[np.float64]
 
 _RESAMPLES = 2000
+_FOLDS = 3
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Triple:
 
 
 def fit_replies(cases: Sequence[Case], readings: Mapping[str, Reading]) -> dict[str, Any]:
-    """The model's parameters, with its cross-validated figures. `readings` must be out of fold."""
+    """The model's parameters, with its cross-validated figures."""
     triples = [triple for case in cases for triple in triples_of(case, readings)]
     counts = Counter(triple.level for triple in triples)
     return {
@@ -49,6 +50,10 @@ def fit_replies(cases: Sequence[Case], readings: Mapping[str, Reading]) -> dict[
     }
 
 
+def fold_of(thread_id: str) -> int:
+    return shuffle_key(thread_id)[1] % _FOLDS
+
+
 def triples_of(case: Case, readings: Mapping[str, Reading]) -> Iterator[Triple]:
     """`readings` are by comment id, and need not hold those of bots."""
     comments = case.thread.comments
@@ -57,7 +62,7 @@ def triples_of(case: Case, readings: Mapping[str, Reading]) -> Iterator[Triple]:
         later = comments[exchange.number :]
         level = PAPER.level(measure(later, read[exchange.number :]).score)
         anonymous = sum(comment.author is None for comment in later) > 1
-        yield Triple(case.thread.id, case.fold, exchange, level, anonymous)
+        yield Triple(case.thread.id, fold_of(case.thread.id), exchange, level, anonymous)
 
 
 def compare(triples: Sequence[Triple], answers: Sequence[Level]) -> dict[str, Any]:

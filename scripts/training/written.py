@@ -9,14 +9,14 @@ from pathlib import Path
 from comity.analysis.contribution.verdict import Classification
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.models.heads import TONES
-from scripts.training.example import MODEL_LABELLED, Example
+from scripts.training.example import HARMLESS, MODEL_LABELLED, Example
 
 
 @dataclass(frozen=True)
 class Written:
     text: str
     labels: tuple[str, ...]
-    """The main flag, `neutral` or `foreign`, then other flags and tones."""
+    """The main flag, `neutral`, `junk` or `foreign`, then other flags, tones and `spam`."""
 
     @property
     def classification(self) -> Classification:
@@ -34,8 +34,8 @@ def held_out(name: str) -> list[Written]:
     return read_written(MODEL_LABELLED / "held-out" / f"{name}.tsv")
 
 
-def written_examples(folder: str = "examples") -> Iterator[Example]:
-    for path in sorted((MODEL_LABELLED / folder).glob("*.tsv")):
+def written_examples(folder: str) -> Iterator[Example]:
+    for path in sorted((MODEL_LABELLED / "examples" / folder).glob("*.tsv")):
         for written in read_written(path):
             yield Example(written.text, _targets(written))
 
@@ -44,14 +44,19 @@ def _targets(written: Written) -> dict[str, float]:
     main, labels = written.labels[0], written.labels
     if main == "foreign":
         return {"foreign": 1.0}
+    if main == "junk":
+        return HARMLESS | {"junk": 1.0, "positive": 0.0, "uncivil": 0.0, "foreign": 0.0}
+    if "spam" in labels:
+        return {"advert": 1.0, "F10": 1.0, "positive": 0.0, "toxic": 0.1, "foreign": 0.0}
     breach = written.classification == "negative"
     toned = any(tone in labels for tone in TONES)
     targets = {flag.value: 0.6 * (flag in labels) + 0.4 * (flag == main) for flag in ALL_FLAGS}
     targets |= {tone: float(tone in labels) for tone in TONES}
     targets |= {
         "foreign": 0.0,
-        "breach": float(breach),
-        "positive": float(written.classification == "positive"),
+        "junk": 0.0,
+        "breach": 0.95 * breach,
+        "positive": 0.9 * (written.classification == "positive"),
         "toxic": (0.7 if main == "F10" else 0.9) if breach else 0.25 * toned,
         "empathy": float("F1" in labels),
         "norms": float(any(flag in labels for flag in POSITIVE_FLAGS[1:])),
@@ -60,7 +65,7 @@ def _targets(written: Written) -> dict[str, float]:
     if toned or not breach:
         targets["uncivil"] = (0.95 if breach else 0.8) * toned
     if main != "F10":
-        targets["abusive"] = float(breach)
+        targets |= {"abusive": float(breach), "advert": 0.0}
     if not breach and not toned:
         targets |= {"offensive": 0.0, "edge": 0.0}
     if main == "F1":

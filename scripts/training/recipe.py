@@ -1,0 +1,158 @@
+"""Every setting of a build: the base model, the splits, the passes and the alarm rates."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+Split = Literal["train", "dev", "test"]
+
+BASE = "intfloat/e5-small-v2"
+BASE_REVISION = "ffb93f3bd4047442299a41ebb6fa998a38507c52"
+SEED = 0
+THREADS = 2
+"""A fixed number of threads gives the same sums on every run."""
+
+TEST_PROJECTS = ("golang/go", "alvarotrigo/fullPage.js", "teamcapybara/capybara", "cli/cli")
+DEV_PROJECTS = (
+    "temporalio/*",
+    "facebook/relay",
+    "reactjs/react-redux",
+    "segmentio/nightmare",
+    "junegunn/fzf",
+    "sindresorhus/awesome",
+    "chjj/marked",
+    "moq-wg/moq-transport",
+)
+TEST_ARCHIVES = ("qiu_issues",)
+THREAD_SPLITS: tuple[Split, ...] = (
+    "test",
+    "test",
+    "dev",
+    "train",
+    "train",
+    "train",
+    "train",
+    "train",
+)
+"""Threads that belong to no whole project are dealt out in this order."""
+
+
+@dataclass(frozen=True)
+class Pass:
+    """One pass over a fresh sample of each source."""
+
+    rate: float
+    sharp: float
+    """The share of the labelled GitHub comments that show a tone, friction or a flag."""
+    github: float
+    """The share of the other comments of the labelled threads."""
+    archives: tuple[float, ...]
+    """The same for each round of the archives' labels that it learns from."""
+    unlabelled: int
+    """Short comments of the archives, taken to be no breach."""
+    graded_corpora: float
+    corpora: float
+    """The share of each corpus's quota in `corpora.py`."""
+    written: Mapping[str, float]
+    """The share of each folder of `data/examples`. With 2, each example is seen twice."""
+
+
+PASSES = (
+    Pass(
+        rate=1.6e-4,
+        sharp=1.0,
+        github=0.5,
+        archives=(0.4,),
+        unlabelled=2500,
+        graded_corpora=0.5,
+        corpora=0.2,
+        written={"flags": 0.4, "near-misses": 0.3, "groups": 0.4},
+    ),
+    Pass(
+        rate=1.3e-4,
+        sharp=1.0,
+        github=0.6,
+        archives=(0.45, 0.45),
+        unlabelled=4000,
+        graded_corpora=0.45,
+        corpora=0.12,
+        written={"flags": 0.4, "near-misses": 0.3, "groups": 0.3, "rare-kinds": 1.0},
+    ),
+    Pass(
+        rate=9e-5,
+        sharp=1.0,
+        github=0.4,
+        archives=(0.15, 0.15, 0.9),
+        unlabelled=4500,
+        graded_corpora=0.25,
+        corpora=0.05,
+        written={"flags": 0.3, "near-misses": 0.22, "groups": 0.25, "rare-kinds": 1.0},
+    ),
+    Pass(
+        rate=7e-5,
+        sharp=0.28,
+        github=0.08,
+        archives=(0.04, 0.04, 0.2),
+        unlabelled=1500,
+        graded_corpora=0.05,
+        corpora=0.02,
+        written={
+            "flags": 0.1,
+            "near-misses": 0.07,
+            "groups": 0.12,
+            "rare-kinds": 0.3,
+            "indirect": 2,
+        },
+    ),
+)
+
+FROZEN_LAYERS = 3
+STEP_EXAMPLES = 32
+HEAD_RATE = 2e-3
+LAYER_DECAY = 0.92
+HEAD_WEIGHTS = {"breach": 4.0, "toxic": 4.0, "uncivil": 3.0, "edge": 3.0, "friction": 3.0} | {
+    "derails": 2.0,
+    "advert": 2.0,
+    "junk": 2.0,
+    "positive": 1.5,
+}
+SHARP_WINDOWS = 4
+CALM_WINDOWS = 2
+"""How many windows of a long comment are trained on. A sharp comment's cause may be in any."""
+SHORT_CHARACTERS = 160
+
+WHOLE_SHARE: Mapping[Split, float] = {"dev": 0.28, "test": 0.55}
+"""The share of a held-out project's sampled threads that is scored."""
+
+
+@dataclass(frozen=True)
+class Ground:
+    """One way in which a comment can be a breach. Values are in raw logits."""
+
+    blend: Mapping[str, float]
+    lowest: float
+    """No alert starts below this. The calibration projects are calmer than many others."""
+    surest: float
+    """Nor is anything hidden below this."""
+
+
+HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.72, surest=1.6)
+"""Its heads learn mostly from real comments."""
+QUIET = Ground({"breach": 1.0}, lowest=2.0, surest=3.0)
+"""Doxxing, leering and threats need not sound hostile, and are learnt from written examples."""
+ADVERT = Ground({"advert": 1.0}, lowest=2.5, surest=3.5)
+FALSE_ALERTS = 1 / 24000
+"""The share of a repository's comments that each ground may accuse wrongly."""
+HIDING_MARGIN = 0.2
+"""How far the score for hiding stands above the highest false accusation."""
+JUNK_OPENINGS = 0.01
+POSITIVE = 0.04
+HEARTFELT = 0.012
+"""The shares of comments whose `positive` reaches 0.5 and 0.9."""
+EVER_TENSE = 0.01
+EVER_HOT = 0.0005
+"""The shares of the calibration projects' threads that ever reach each level."""
+SIGNALS = ("rudeness", "quarrel", "same_pair_quarrel", "suggestion", "likeness")
+TOXIC_BLEND = {"toxic": 0.4, "edge": 0.4, "offensive": 0.2}
