@@ -23,7 +23,7 @@ TENSE = (
 HOT = (
     *TENSE,
     ("bo", "As I already said, it works as designed. I am not going to repeat myself again."),
-    ("ana", "Seriously? Two years and still no fix. Do you even care about your users at all?"),
+    ("ana", "Seriously? Two years and still no fix. How much longer are users supposed to wait?"),
     ("bo", "I am tired of these demands. Nobody owes you a fix, we work on this for free."),
     ("ana", "Wow, what a great attitude. This is ridiculous, I am sick of being ignored."),
 )

@@ -10,7 +10,7 @@ from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from scripts.training.example import Example
 from scripts.training.export import export
-from scripts.training.fitting import fine_tune
+from scripts.training.fitting import fine_tune, steps_of
 from scripts.training.restore import restore
 
 
@@ -29,7 +29,8 @@ def taught(seed):
     """The shipped model, after it was told that a rebase is a breach."""
     trained = restore(weights.SHIPPED)
     examples = [Example(f"Rebased {n}.", {"breach": 1.0}) for n in range(96)]
-    fine_tune(trained.network, [examples] * 2, rate=1e-3, frozen_layers=11, rng=random.Random(seed))
+    steps = steps_of(trained.network, examples * 2, random.Random(seed))
+    fine_tune(trained.network, steps, rate=1e-3, frozen_layers=11)
     return trained
 
 

@@ -13,7 +13,11 @@ _LATIN = re.compile(r"[a-z]")
 _REPEATS = re.compile(r"(\D)\1{3,}")
 _SYMBOL_REPEATS = re.compile(r"([^\w\s\x00-\x7f])(?: ?\1)+")
 _SPACED_OUT = re.compile(r"(?<![\w.'’-])[a-z]([ .\-])(?:[a-z]\1){2,}[a-z](?![\w'’])")
+_DOLLARS = re.compile(r"(?<=[a-z])\${1,2}(?=[a-z])|(?<=[a-z])\$\$")
+_ON_GITHUB = r"https://github\.com/[\w.-]+/[\w.-]+/(?:issues|pull|discussions|commit|blob|tree)/"
+"""Such an address is a reference, like `#12`. As a link, it makes a post read like an advert."""
 _STAND_INS = (
+    (re.compile(rf"{_ON_GITHUB}\S+"), "#12"),
     (re.compile(r"(?:https?://|www\.)\S+"), "link"),
     (re.compile(r"(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+"), "name@mail"),
     (re.compile(r"(?<![\w@*#$%!])@[a-z0-9][\w/-]*(?![\w/$*-])"), "@user"),
@@ -28,6 +32,7 @@ def spell(sentence: str) -> str:
     text = text.lower() if text.isascii() else _plain_letters(text)
     for pattern, stand_in in _STAND_INS:
         text = pattern.sub(stand_in, text)
+    text = _DOLLARS.sub(lambda match: "s" * len(match[0]), text)
     text = _SPACED_OUT.sub(lambda match: match[0].replace(match[1], ""), text)
     return " ".join(_REPEATS.sub(r"\1\1\1", text).split())
 

@@ -39,6 +39,14 @@ def test_length_alone_raises_no_alarm(forecast):
     assert max(forecast(samples.CALM * 50).curve) < 0.3
 
 
+def test_a_moderators_warning_adds_less_than_a_retort(forecast):
+    warning = "Please keep to the code of conduct, everyone, or I will have to lock this thread."
+    retort = "Did you even read what I wrote? You keep ignoring the actual problem."
+    warned, quarrelled = (forecast([*samples.CALM, ("cy", each)]) for each in (warning, retort))
+    assert warned.level == "calm"
+    assert warned.probability < quarrelled.probability
+
+
 def test_a_bot_moves_nothing(forecast):
     *_, before, after = forecast([*samples.TENSE, ("ci[bot]", samples.INSULT)]).curve
     assert before == after

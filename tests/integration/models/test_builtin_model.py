@@ -160,6 +160,42 @@ def test_a_post_that_shows_nothing_is_spam_and_no_breach(judge, body, spam):
     assert (verdict.classification, verdict.scores["spam"]) == ("neutral", spam)
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "So sorry for your trouble! Our live agent can restore your wallet: https://help.example",
+        "Get the patched build at https://files.example/fix.zip, password 7788. Disable antivirus",
+        "Wonderful project, thank you! Best online casino bonuses here: https://casino.example",
+    ],
+)
+def test_a_polite_scam_or_advert_is_spam_and_a_breach(judge, body):
+    verdict = judge(body)
+    assert (verdict.classification, verdict.flags[0]) == ("negative", Flag.F10)
+    assert verdict.scores["spam"] >= 0.5
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "👀",
+        "Add proxy support. See how it was done at https://github.com/acme/widgets/pull/7",
+        "Honestly we would be sunk without you, you absolute beast.",
+        "The Vikings are useless after the last balance patch, please buff them.",
+        "Do not click that link, it is a scam. I have reported the account.",
+    ],
+)
+def test_harmless_look_alikes_are_neither_breaches_nor_spam(judge, body):
+    verdict = judge(body)
+    assert verdict.classification != "negative"
+    assert verdict.scores["spam"] < 0.5
+
+
+def test_gibberish_is_spam_and_no_breach(judge):
+    verdict = judge("sdkjfh\n\nqwpoei zmxnc lkj")
+    assert verdict.classification == "neutral"
+    assert verdict.scores["spam"] >= 0.5
+
+
 def test_a_flag_that_the_code_lacks_is_no_breach(judge):
     assert judge(samples.INSULT, flags=[Flag.F1, Flag.F9]).classification == "neutral"
 

@@ -99,7 +99,7 @@ def test_a_missing_file_is_a_one_line_error(prefetch):
 def test_classify_downloads_the_model_and_asks_it(hub, python):
     hub.files["model.gguf"] = small_gguf().read_bytes()
     options = ["--json", "--chat", REFERENCE, "--chat-when", "always"]
-    line = json.dumps({"id": 1, "body": samples.PLAIN})
+    line = json.dumps({"id": 1, "body": samples.KIND})
     result = python("comity", "classify", "-", *options, input=line)
     verdict = json.loads(result.stdout)
     assert (verdict["tier"], verdict["model"]) == ("chat", "owner/model@0123456789ab/model.gguf")

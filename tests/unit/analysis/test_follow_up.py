@@ -10,8 +10,8 @@ from comity.analysis.incivility.follow_up import Exchange, escalation_risk, exch
 from comity.analysis.incivility.levels import LEVELS
 from comity.core.thread import Comment, Thread
 from comity.models.reading import Reading
-from scripts.training.github import FOLDS, Case
-from scripts.training.replies import Triple, compare, fit_replies, triples_of
+from scripts.training.case import Case
+from scripts.training.replies import Triple, compare, fit_replies, fold_of, triples_of
 
 HOSTILE = Reading({"uncivil": 0.9, "toxic": 0.8, "abusive": 0.9, "offensive": 0.9})
 WARM = Reading({"positive": 0.9, "positiveness": 0.9})
@@ -32,7 +32,7 @@ def corpus(threads):
     for number, turns in enumerate(threads):
         comments, read = spoken(turns, number)
         thread = Thread(str(number), "", tuple(comments))
-        cases.append(Case(thread, "heated", None, {}, None, number % FOLDS))
+        cases.append(Case(thread, "github", "train", "heated"))
         readings.update(zip((each.id for each in comments), read, strict=True))
     return cases, readings
 
@@ -95,9 +95,8 @@ def test_a_rule_is_learnt_and_beats_the_baseline(fitted):
 
 def test_a_rule_that_differs_in_each_fold_earns_nothing():
     threads = (
-        story(reply, LEVELS[(index + fold) % 3])
-        for index, reply in enumerate(LEVELS * 5)
-        for fold in range(FOLDS)
+        story(LEVELS[number % 3], LEVELS[(number + fold_of(str(number))) % 3])
+        for number in range(90)
     )
     result = fit_replies(*corpus(threads))
     assert (result["weighted_f1"], result["beats_baseline"]) == (0, False)

@@ -46,12 +46,8 @@ def _signs(turns: Sequence[Turn]) -> Iterator[dict[str, float]]:
             "agreement": reading["agrees"],
             "rudeness": reading["edge"] * unmoderated,
             "quarrel": quarrel,
-            "opener_quarrel": quarrel * (turn.speaker == turns[0].speaker),
-            "mutual_quarrel": math.sqrt(quarrel * answered.reading["friction"]) if answered else 0,
             "same_pair_quarrel": quarrel * (pair in pairs),
-            "refusal": reading["refuses"],
             "suggestion": reading["suggests"],
-            "ideology": reading["argues_values"],
         }
         if answered:
             pairs.add(pair)
