@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,11 @@ from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import precision_recall_curve
 
-from comity.models.calibration import blended, english_peak
+from comity.models.calibration import Blend, blended, english_peak
 from scripts.training import recipe
-from scripts.training.case import Case, openings, whole_sample
+from scripts.training.case import Case, openings, spoken_texts, whole_sample
 from scripts.training.labels import archive_grades, read_grades, text_key
 from scripts.training.scores import Scores
-
-Blend = dict[str, float]
 
 _UNCIVIL_FROM = ("uncivil", "edge", "friction")
 SURE = 0.9
@@ -29,9 +27,9 @@ def calibration_texts(cases: Sequence[Case]) -> list[str]:
     dev = [case for case in cases if case.split == "dev"]
     grades = archive_grades()
     return [
-        *_texts(whole_sample(dev, "dev")),
-        *(text for text in _texts(dev) if text_key(text) in grades),
-        *_texts([case for case in dev if case.source == "github"]),
+        *spoken_texts(whole_sample(dev, "dev")),
+        *(text for text in spoken_texts(dev) if text_key(text) in grades),
+        *spoken_texts([case for case in dev if case.source == "github"]),
         *(text for case in dev for text, _ in toned_texts(case)),
     ]
 
@@ -40,7 +38,7 @@ def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
     dev = [case for case in cases if case.split == "dev"]
     whole = whole_sample(dev, "dev")
     junk = np.quantile(_blended({"junk": 1.0}, openings(whole), scores), 1 - recipe.JUNK_OPENINGS)
-    positive = _blended({"positive": 1.0}, _texts(whole), scores)
+    positive = _blended({"positive": 1.0}, spoken_texts(whole), scores)
     likely, sure = np.quantile(positive, (1 - recipe.POSITIVE, 1 - recipe.HEARTFELT))
     advert = _accusing(recipe.ADVERT, dev, scores)
     hostile, quiet = (_accusing(each, dev, scores) for each in (recipe.HOSTILE, recipe.QUIET))
@@ -55,9 +53,7 @@ def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
     }
 
 
-def scaled(
-    weights: Mapping[str, float], low: tuple[float, float], high: tuple[float, float]
-) -> Blend:
+def scaled(weights: Blend, low: tuple[float, float], high: tuple[float, float]) -> Blend:
     """Stretch a weighted sum so that two of its values become the two scores paired with them."""
     slope = float((logit(high[1]) - logit(low[1])) / (high[0] - low[0]))
     bias = float(logit(low[1]) - slope * low[0])
@@ -82,7 +78,7 @@ def _accusing(ground: recipe.Ground, dev: Sequence[Case], scores: Scores) -> Ble
         kept = [text for text in set(texts) & scores.keys() if text_key(text) not in contested]
         return np.sort(_blended(ground.blend, kept, scores))[::-1]
 
-    whole = _texts([case for case in dev if case.sampled])
+    whole = spoken_texts([case for case in dev if case.sampled])
     civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
     alert = max(innocent(whole)[int(recipe.FALSE_ALERTS * len(whole))] + 0.01, ground.lowest)
     hide = max(max(innocent(whole + civil)[0], alert) + recipe.HIDING_MARGIN, ground.surest)
@@ -104,11 +100,7 @@ def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
     return {**dict(zip(_UNCIVIL_FROM, weights.tolist(), strict=True)), "bias": -float(threshold)}
 
 
-def _texts(cases: Sequence[Case]) -> list[str]:
-    return [comment.body for case in cases for comment in case.spoken]
-
-
-def _blended(weights: Mapping[str, float], texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+def _blended(weights: Blend, texts: Sequence[str], scores: Scores) -> NDArray[Any]:
     """The weighted sum of logits for each text that can be read."""
     peaks = (english_peak(scores[text]) for text in texts)
     return np.array([blended(weights, peak) for peak in peaks if peak])

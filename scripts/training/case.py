@@ -51,6 +51,10 @@ def whole_sample(cases: Sequence[Case], split: Split) -> list[Case]:
     ]
 
 
+def spoken_texts(cases: Sequence[Case]) -> list[str]:
+    return [comment.body for case in cases for comment in case.spoken]
+
+
 def openings(cases: Sequence[Case]) -> list[str]:
     """The opening posts that people wrote, each with its title."""
     return [c.body for case in cases for c in case.thread.contributions[:1] if not c.by_bot]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from comity.core.flags import ALL_FLAGS, POSITIVE_FLAGS
 from comity.models.heads import ACTS, SPAM, TONES
-from scripts.training.case import Case, shuffle_key
+from scripts.training.case import Case, shuffle_key, spoken_texts
 from scripts.training.example import HARMLESS, Example
 from scripts.training.labels import Grades, read_grades, text_key
 from scripts.training.recipe import SHORT_CHARACTERS
@@ -78,7 +78,7 @@ def teaches_likeness(case: Case) -> bool:
 
 
 def _distinct_texts(cases: Sequence[Case]) -> list[str]:
-    return list(dict.fromkeys(comment.body for case in cases for comment in case.spoken))
+    return list(dict.fromkeys(spoken_texts(cases)))
 
 
 def _targets(graded: Grades) -> dict[str, float]:

@@ -14,7 +14,7 @@ from comity.analysis.derailment.signals import signals
 from comity.analysis.derailment.trigger import profile
 from comity.analysis.derailment.turns import Turn, turns_of
 from comity.core.thread import Comment
-from comity.models.calibration import Calibration
+from comity.models.calibration import Blend, Calibration
 from scripts.training import recipe
 from scripts.training.calibrate import scaled
 from scripts.training.case import Case
@@ -64,7 +64,7 @@ def read_threads(cases: Sequence[Case], scores: Scores, calibration: Calibration
     return result
 
 
-def fit_forecaster(threads: Sequence[Read], whole: Sequence[Read]) -> dict[str, float]:
+def fit_forecaster(threads: Sequence[Read], whole: Sequence[Read]) -> Blend:
     """An ordinary thread is negative at every prefix, a derailed one positive at its last few."""
     read = [(case.outcome == "derailed", _rows(turns)) for case, turns in threads if turns]
     rows = [each[-_WARNING_TURNS:] if derailed else each for derailed, each in read]

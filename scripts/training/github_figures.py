@@ -18,7 +18,7 @@ from comity.core.thread import Thread
 from comity.models.builtin import BuiltinModel
 from comity.models.reading import LIKELY, Reading
 from scripts.training.calibrate import SURE, toned_texts
-from scripts.training.case import Case, openings, whole_sample
+from scripts.training.case import Case, openings, spoken_texts, whole_sample
 from scripts.training.example import read_rows
 from scripts.training.labels import archive_grades, text_key
 from scripts.training.uncertainty import best_f1, bootstrap, f1_from, share
@@ -53,7 +53,7 @@ def _forecast(model: BuiltinModel, case: Case) -> Forecast:
 def _whole_repositories(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
     """An alert on a comment that has no label counts as false."""
     grades = archive_grades()
-    texts = [comment.body for case in cases for comment in case.spoken]
+    texts = spoken_texts(cases)
     readings = model.read(texts)
     alerts = [(text, r) for text, r in zip(texts, readings, strict=True) if _is_negative(r)]
     false = []
