@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from comity.core.flags import ALL_FLAGS, POSITIVE_FLAGS
+from comity.core.prose import read_prose
 from comity.models.heads import ACTS, SPAM, TONES
+from comity.models.spelling import spell
 from scripts.training.case import Case, shuffle_key, spoken_texts
 from scripts.training.example import HARMLESS, Example
 from scripts.training.labels import Grades, read_grades, text_key
-from scripts.training.recipe import SHORT_CHARACTERS
+from scripts.training.recipe import LINKED_CHARACTERS, SHORT_CHARACTERS
 
 Graded = tuple[Example, Grades]
 
@@ -47,13 +49,17 @@ def archive_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> Ite
 
 def unlabelled_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
     """Short replies that no search for breaches turned up. Nearly all of them are harmless."""
-    openings = {case.thread.contributions[0].body for case in cases if case.thread.comments}
+    return [each for each in _plain_replies(cases, grades) if len(each.text) <= SHORT_CHARACTERS]
+
+
+def linked_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
+    """The same with a link. Without them, most links in training are in written adverts."""
     return [
-        Example(text, HARMLESS | {"junk": 0.0, "foreign": 0.0})
-        for text in _distinct_texts([case for case in cases if case.sampled])
-        if 0 < len(text) <= SHORT_CHARACTERS
-        and text not in openings
-        and text_key(text) not in grades
+        each
+        for each in _plain_replies(cases, grades)
+        if len(each.text) <= LINKED_CHARACTERS
+        and "http" in each.text
+        and "link" in spell(read_prose(each.text).text).split()
     ]
 
 
@@ -75,6 +81,15 @@ def teaches_likeness(case: Case) -> bool:
     if case.source != "github" or case.split != "train" or case.outcome == "derailed":
         return False
     return case.outcome != "ordinary" or shuffle_key(case.thread.id)[-1] % 3 > 0
+
+
+def _plain_replies(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
+    openings = {case.thread.contributions[0].body for case in cases if case.thread.comments}
+    return [
+        Example(text, HARMLESS | {"junk": 0.0, "foreign": 0.0})
+        for text in _distinct_texts([case for case in cases if case.sampled])
+        if text and text not in openings and text_key(text) not in grades
+    ]
 
 
 def _distinct_texts(cases: Sequence[Case]) -> list[str]:

@@ -51,6 +51,7 @@ def draw(
         "unlabelled": rng.sample(
             comments.unlabelled_examples(archives, grades), settings.unlabelled
         ),
+        "linked": rng.sample(comments.linked_examples(archives, grades), settings.linked),
         "graded corpora": [comments.graded_example(*pair) for pair in graded],
         "corpora": corpus_examples(corpora, settings.corpora, rng)
         + _some(everyday_examples(corpora), settings.corpora / 2, rng),

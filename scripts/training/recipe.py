@@ -57,6 +57,8 @@ class Pass:
     """The share of each corpus's quota in `corpora.py`."""
     written: Mapping[str, float]
     """The share of each folder of `data/examples`. With 2, each example is seen twice."""
+    linked: int = 0
+    """Replies of the archives that carry a link, taken to be no advert."""
 
 
 PASSES = (
@@ -106,6 +108,17 @@ PASSES = (
             "indirect": 2,
         },
     ),
+    Pass(
+        rate=1e-4,
+        sharp=1.0,
+        github=0.4,
+        archives=(0.3, 0.4, 0.4),
+        unlabelled=4000,
+        linked=1500,
+        graded_corpora=0.3,
+        corpora=0.08,
+        written={"flags": 0.8, "near-misses": 0.7, "groups": 0.4, "rare-kinds": 1, "indirect": 1},
+    ),
 )
 
 FROZEN_LAYERS = 3
@@ -122,6 +135,7 @@ SHARP_WINDOWS = 4
 CALM_WINDOWS = 2
 """How many windows of a long comment are trained on. A sharp comment's cause may be in any."""
 SHORT_CHARACTERS = 160
+LINKED_CHARACTERS = 400
 
 WHOLE_SHARE: Mapping[Split, float] = {"dev": 0.28, "test": 0.55}
 """The share of a held-out project's sampled threads that is scored."""
