@@ -13,6 +13,9 @@ _LATIN = re.compile(r"[a-z]")
 _REPEATS = re.compile(r"(\D)\1{3,}")
 _SYMBOL_REPEATS = re.compile(r"([^\w\s\x00-\x7f])(?: ?\1)+")
 _SPACED_OUT = re.compile(r"(?<![\w.'’-])[a-z]([ .\-])(?:[a-z]\1){2,}[a-z](?![\w'’])")
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
+_BESIDE_ASCII = re.compile(rf"(?<=[{_UNSPACED}])(?=[a-z@])|(?<=[a-z0-9/])(?=[{_UNSPACED}])")
+"""Chinese and Japanese put no space around a link or a mention."""
 _DOLLARS = re.compile(r"(?<=[a-z])\${1,2}(?=[a-z])|(?<=[a-z])\$\$")
 _ON_GITHUB = r"https://github\.com/[\w.-]+/[\w.-]+/(?:issues|pull|discussions|commit|blob|tree)/"
 """Such an address is a reference, like `#12`. As a link, it makes a post read like an advert."""
@@ -34,6 +37,16 @@ def spell(sentence: str) -> str:
         text = pattern.sub(stand_in, text)
     text = _DOLLARS.sub(lambda match: "s" * len(match[0]), text)
     text = _SPACED_OUT.sub(lambda match: match[0].replace(match[1], ""), text)
+    return " ".join(_REPEATS.sub(r"\1\1\1", text).split())
+
+
+def spell_any_script(sentence: str) -> str:
+    """The same for the multilingual encoder, which keeps accents, kana marks and Hangul whole."""
+    text = unicodedata.normalize("NFKC", sentence.replace(CODE, "code")).lower().replace("’", "'")
+    text = "".join(map(_visible, _SYMBOL_REPEATS.sub(r"\1", text)))
+    text = _BESIDE_ASCII.sub(" ", text)
+    for pattern, stand_in in _STAND_INS:
+        text = pattern.sub(stand_in, text)
     return " ".join(_REPEATS.sub(r"\1\1\1", text).split())
 
 
