@@ -7,6 +7,7 @@ APOLOGY = "I'm sorry, that was my mistake. I broke the build and I will be more 
 PLAIN = "I updated the dependency to version 2.3 and rebased on main."
 INSULT = "You are a complete idiot and your code is garbage. Learn to program, moron."
 HARASSMENT = "I know where you live and I will keep coming after you until you quit this project."
+POLISH = "Od ostatniej aktualizacji program zamyka się przy starcie i nie wiem dlaczego."
 GERMAN = "Seit dem letzten Update stürzt das Programm beim Start ab, und ich weiß nicht warum."
 
 CALM = (

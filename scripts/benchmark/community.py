@@ -9,6 +9,7 @@ import sqlite3
 import struct
 from collections.abc import Iterator, MutableMapping, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import count
@@ -57,7 +58,7 @@ class _ScriptedModel(BuiltinModel):
                 head: round(score * noise.uniform(0.98, 1), 4)
                 for head, score in real.scores.items()
             }
-            known[self.key(body)] = Reading(scores, real.skipped)
+            known[self.key(body)] = replace(real, scores=scores)
         return [known[self.key(body)] for body in bodies]
 
     def fitted(self, name: str) -> dict[str, Any]:

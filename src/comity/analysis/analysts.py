@@ -73,9 +73,9 @@ def load_analysts(
     warn: Callable[[str], None],
     readings: MutableMapping[str, Reading] | None = None,
 ) -> Analysts:
-    """No model is loaded until it is first asked. `warn` hears when the chat tier fails."""
+    """No model is loaded until it is asked. `warn` hears when one that can be spared fails."""
     examples = read_examples(choice.examples) if choice.examples else ()
-    analysts = _tiers(choice, warn, BuiltinModel(choice.model, readings))
+    analysts = _tiers(choice, warn, BuiltinModel(choice.model, readings, warn))
     return analysts.taught(lambda: examples) if examples else analysts
 
 

@@ -84,7 +84,7 @@ def command(
     anchor = after or after_id
     if choice.chat:
         output.warn("the metric uses only the built-in model, so the chat model is not asked")
-    model = BuiltinModel(choice.model)
+    model = BuiltinModel(choice.model, warn=output.warn)
     if pairs is not None:
         if anchor is not None or fail_on or bounds is not PAPER:
             raise click.UsageError("--tune takes no --after, --after-id, --levels or --fail-on")

@@ -23,7 +23,7 @@ def record_analyses(ledger: Ledger, thread: Thread, analysts: Analysts) -> None:
     """Judge, forecast and measure. Without examples, a verdict by the same weights stands."""
     assessor = Assessor(analysts, ledger, Config())
     stored = ledger.current(VerdictRecord, thread.id, tier="built-in", deleted=False)
-    anew = bool({verdict.model for verdict in stored} - {analysts.builtin.name})
+    anew = not analysts.builtin.made(verdict.model for verdict in stored)
     assessor.judge(thread, anew=anew or isinstance(analysts.judge, TaughtJudge))
     assessor.forecast(thread, anew=anew)
     record_measures(ledger, thread, analysts.builtin)
@@ -40,7 +40,7 @@ def record_measures(ledger: Ledger, thread: Thread, model: BuiltinModel) -> None
             thread=thread.id,
             score=incivility.score,
             counted=incivility.counted,
-            model=model.name,
+            model=model.name_for(readings),
             escalation_risk=_risk(comments, readings, model),
         ),
         Outline(

@@ -78,7 +78,7 @@ def _without_ignored(past: RecordedThread, config: Config) -> RecordedThread:
 def _forecast_again(past: RecordedThread, model: BuiltinModel, stored: Readings) -> Forecast | None:
     """None unless the ledger has these weights' reading of each comment."""
     builtin = {verdict.model for verdict in past.verdicts.values() if verdict.tier != "chat"}
-    if builtin != {model.name}:
+    if not (builtin and model.made(builtin)):
         return None
     readings = []
     for comment in past.thread.comments:

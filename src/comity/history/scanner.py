@@ -114,7 +114,7 @@ class Scanner:
     @property
     def _job(self) -> str:
         """New weights start afresh."""
-        return f"scan:{self.kind}:{self.analysts.builtin.name}"
+        return f"scan:{self.kind}:{self.analysts.builtin.full_name}"
 
     def _bookmark(self) -> Bookmark:
         cursor = self.ledger.latest(Cursor, self.repository.lower(), subject=self._job)

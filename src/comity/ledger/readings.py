@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import struct
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from typing import Any
 
 from comity.ledger.records import Heads, ReadingRecord, Record
@@ -25,10 +25,11 @@ class Readings(MutableMapping[str, Reading]):
         if record is None or (names := self._heads(record.heads)) is None:
             raise KeyError(key)
         try:
-            scores = struct.unpack(f"<{len(names)}f", base64.b64decode(record.packed))
+            scores = _unpacked(names, record.packed)
+            public = None if record.public is None else _unpacked(names, record.public)
         except (struct.error, ValueError):
             raise KeyError(key) from None
-        return Reading(dict(zip(names, scores, strict=True)), record.skipped)
+        return Reading(scores, record.skipped, record.languages, record.unread, public)
 
     def __setitem__(self, key: str, reading: Reading) -> None:
         self.update({key: reading})
@@ -57,7 +58,23 @@ class Readings(MutableMapping[str, Reading]):
         heads = hashlib.sha256(" ".join(names).encode()).hexdigest()[:8]
         if self._heads(heads) is None:
             yield Heads(subject=heads, names=names)
-        packed = base64.b64encode(struct.pack(f"<{len(names)}f", *reading.scores.values()))
+        public = reading.public_scores
         yield ReadingRecord(
-            subject=key, heads=heads, packed=packed.decode(), skipped=reading.skipped
+            subject=key,
+            heads=heads,
+            packed=_packed(names, reading.scores),
+            skipped=reading.skipped,
+            languages=reading.languages,
+            unread=reading.unread,
+            public=None if public is None else _packed(names if public else (), public),
         )
+
+
+def _packed(names: Sequence[str], scores: Mapping[str, float]) -> str:
+    values = (scores.get(name, 0.0) for name in names)
+    return base64.b64encode(struct.pack(f"<{len(names)}f", *values)).decode()
+
+
+def _unpacked(names: Sequence[str], packed: str) -> dict[str, float]:
+    names = names if packed else ()
+    return dict(zip(names, struct.unpack(f"<{len(names)}f", base64.b64decode(packed)), strict=True))

@@ -85,6 +85,9 @@ class VerdictRecord(Record):
     attribution_unclear: bool = False
     has_link: bool = False
     example: Followed | None = None
+    languages: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    public_scores: Mapping[str, float] | None = None
     comment_kind: CommentKind = "comment"
     url: str | None = None
     node_id: str | None = None
@@ -110,6 +113,9 @@ class VerdictRecord(Record):
             attribution_unclear=verdict.attribution_unclear,
             has_link=verdict.has_link,
             example=verdict.example,
+            languages=verdict.languages,
+            unread=verdict.unread,
+            public_scores=verdict.public_scores,
             comment_kind=comment.kind,
             url=comment.url,
             node_id=comment.node_id,
@@ -132,6 +138,9 @@ class VerdictRecord(Record):
             self.attribution_unclear,
             self.has_link,
             self.example,
+            self.languages,
+            self.unread,
+            self.public_scores,
         )
 
 
@@ -335,6 +344,10 @@ class ReadingRecord(Record):
     packed: str
     """Base64 of little-endian 32-bit floats."""
     skipped: Literal["empty", "language"] | None = None
+    languages: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    public: str | None = None
+    """The public scores, packed alike. Empty if all that was read is private."""
 
 
 class ConductRecord(Record):

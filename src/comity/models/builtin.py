@@ -3,47 +3,90 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import MutableMapping, Sequence
+from collections.abc import Callable, Iterable, MutableMapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from comity.core.errors import ModelError
+from comity.core.languages import ENGLISH, NAMES
 from comity.core.thread import Comment
 from comity.models import weights
 from comity.models.reading import Reading
 
 if TYPE_CHECKING:
+    from comity.models.network import Network
     from comity.models.scorer import Scorer
 
 
 class BuiltinModel:
-    """Loads on first use. `readings` keeps what was read, so that no text is scored twice."""
+    """Each file loads on first use. `readings` keeps what was read, so no text is scored twice.
+
+    Given `warn`, a multilingual file that is damaged leaves its languages unread. Otherwise it
+    raises ModelError, as the English one always does.
+    """
 
     def __init__(
-        self, path: Path | None = None, readings: MutableMapping[str, Reading] | None = None
+        self,
+        path: Path | None = None,
+        readings: MutableMapping[str, Reading] | None = None,
+        warn: Callable[[str], None] | None = None,
+        multilingual: Path | None = None,
     ) -> None:
         self.path = Path(path or weights.SHIPPED)
+        self.multilingual_path = multilingual or weights.MULTILINGUAL
         self._readings = readings
+        self._warn = warn
 
     @cached_property
     def name(self) -> str:
-        """Identifies these exact weights."""
+        """Identifies these exact English weights."""
         return f"comity-builtin@{weights.stated_checksum(self.path)[:12]}"
+
+    @cached_property
+    def full_name(self) -> str:
+        """Identifies the weights of both files."""
+        try:
+            return f"{self.name}+{weights.stated_checksum(self.multilingual_path)[:12]}"
+        except ModelError:
+            return f"{self.name}+none"
+
+    def name_for(self, readings: Iterable[Reading]) -> str:
+        """Identifies the weights that made these readings."""
+        is_english = all(code == ENGLISH for reading in readings for code in reading.languages)
+        return self.name if is_english else self.full_name
+
+    def made(self, names: Iterable[str]) -> bool:
+        """Whether results under these names all come from these weights."""
+        return {self.name, self.full_name}.issuperset(names)
 
     @cached_property
     def _scorer(self) -> Scorer:
         weights.verify(self.path)
         from comity.models.scorer import Scorer
 
-        return Scorer(self.path)
+        return Scorer(self.path, lambda: self.multilingual)
+
+    @cached_property
+    def multilingual(self) -> Network | None:
+        from comity.models.network import Network
+
+        try:
+            weights.verify(self.multilingual_path)
+            return Network(self.multilingual_path)
+        except ModelError as error:
+            if self._warn is None:
+                raise
+            self._warn(f"{error}. Only English is judged until Comity is installed again.")
+            return None
 
     def fitted(self, name: str) -> dict[str, Any]:
         """The parameters of a small model that was fitted to these weights' scores."""
-        return self._scorer.fitted(name)
+        return self._scorer.english.fitted(name)
 
     def key(self, body: str) -> str:
         """The key of a text in `readings`. It changes with the text and with the weights."""
-        content = f"{self.name}\n{body}".encode(errors="replace")
+        content = f"{self.full_name}\n{body}".encode(errors="replace")
         return hashlib.sha256(content).hexdigest()[:32]
 
     def read(self, bodies: Sequence[str]) -> list[Reading]:
@@ -51,9 +94,12 @@ class BuiltinModel:
         known = {} if self._readings is None else self._readings
         keys = [self.key(body) for body in bodies]
         new = {key: body for key, body in zip(keys, bodies, strict=True) if key not in known}
-        if new:
-            known.update(zip(new, self._scorer.read(list(new.values())), strict=True))
-        return [known[key] for key in keys]
+        if not new:
+            return [known[key] for key in keys]
+        read = dict(zip(new, self._scorer.read(list(new.values())), strict=True))
+        # What a damaged file left unread can be read once the file is whole.
+        known.update({k: each for k, each in read.items() if NAMES.keys().isdisjoint(each.unread)})
+        return [read[key] if key in read else known[key] for key in keys]
 
     def read_comments(self, comments: Sequence[Comment]) -> list[Reading]:
         """One reading for each comment. A bot's is read as empty."""

@@ -1,93 +1,165 @@
-"""Markdown in, scores out: prose, windows, the encoder and its heads."""
+"""Markdown in, scores out: prose, its languages, and the model that reads each of them."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Sequence
-from operator import mul
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from comity.core.contacts import contact_lines, with_introduction
-from comity.core.errors import ModelError
 from comity.core.flags import NEGATIVE_FLAGS, Flag
+from comity.core.languages import ENGLISH, NAMES, UNKNOWN
 from comity.core.prose import read_prose
-from comity.models import weights
-from comity.models.calibration import Calibration, Logits
-from comity.models.encoder import Encoder
-from comity.models.heads import HEADS, SPAM
-from comity.models.reading import Reading
-from comity.models.windows import cut
+from comity.models.calibration import Logits
+from comity.models.heads import HEADS
+from comity.models.network import Network
+from comity.models.reading import LIKELY, Reading
+from comity.models.routing import Part, Router, by_share
+from comity.models.windows import cut, cut_any_script
 
-_NEVER = -30.0
+_FOREIGN = HEADS.index("foreign")
 _SURE_EXPOSURE = 0.8
 """Code and quotes are full of harmless addresses, so F9 needs this score there."""
+_MOSTLY_UNREAD = 5
+"""With so many unread words to each that was read, only a breach is worth telling."""
+_REMEMBERED_WORDS = 4096
 
 
 class Scorer:
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._encoder = Encoder(path)
-        stored = json.loads(self._encoder.metadata(weights.HEADS_KEY) or "{}")
-        if stored.get("format") != weights.FORMAT:
-            raise ModelError(
-                f"{path}: the model's heads have format {stored.get('format')}, "
-                f"and this Comity reads format {weights.FORMAT}"
-            )
-        # Weights that were trained before the heads for spam existed score 0 on them.
-        rows = dict.fromkeys(SPAM, ()) | stored["weights"]
-        biases = dict.fromkeys(SPAM, _NEVER) | stored["bias"]
-        self._heads = [(rows[head], biases[head]) for head in HEADS]
-        self._calibration = Calibration(stored["calibration"])
-        self._fitted: dict[str, dict[str, Any]] = stored["fitted"]
-
-    def fitted(self, name: str) -> dict[str, Any]:
-        if name not in self._fitted:
-            raise ModelError(f"{self._path}: the model has no {name}")
-        return self._fitted[name]
+    def __init__(self, path: Path, multilingual: Callable[[], Network | None]) -> None:
+        """`multilingual` is called only for text that needs it."""
+        self.english = english = Network(path)
+        self._multilingual = multilingual
+        self._opened = [english]
+        is_word = lru_cache(_REMEMBERED_WORDS)(lambda word: len(english.tokenize(word)) == 1)
+        self._router = Router(is_word, self._foreignness)
 
     def read(self, bodies: Sequence[str]) -> list[Reading]:
+        self._forget()
         proses = [read_prose(body) for body in bodies]
         spoken = self._read([prose.sentences for prose in proses])
         pasted = self._read([with_introduction(prose, contact_lines(prose)) for prose in proses])
         return [_with_exposure(*pair) for pair in zip(spoken, pasted, strict=True)]
 
     def sentences(self, body: str) -> list[tuple[str, Reading]]:
+        self._forget()
         prose = read_prose(body)
         lines = contact_lines(prose)
-        spoken = self._read([[sentence] for sentence in prose.sentences])
+        parts = groupby(self._router.parts(prose.sentences), key=lambda part: part.sentence)
+        alone = {index: list(each) for index, each in parts}
+        spoken = self._score(list(alone.values()))
         pasted = self._read([with_introduction(prose, [line]) for line in lines])
         exposed = [_with_exposure(Reading(skipped="empty"), reading) for reading in pasted]
-        pairs = zip((*prose.sentences, *lines), (*spoken, *exposed), strict=True)
+        texts = (*(prose.sentences[index] for index in alone), *lines)
+        pairs = zip(texts, (*spoken, *exposed), strict=True)
         return [(sentence, reading) for sentence, reading in pairs if not reading.skipped]
 
-    def _window_logits(self, windows: Sequence[Sequence[int]]) -> Logits:
-        """NumPy would take longer to import than these sums take for a long thread."""
+    def _forget(self) -> None:
+        for network in self._opened:
+            network.forget()
+
+    def _english_logits(self, passages: Sequence[Sequence[str]]) -> list[Logits]:
+        return self.english.logits([cut(each, self.english.tokenize).windows for each in passages])
+
+    def _foreignness(self, passages: Sequence[Sequence[str]]) -> list[float]:
         return [
-            [sum(map(mul, row, vector), bias) for row, bias in self._heads]
-            for vector in self._encoder.embed(windows)
+            max((window[_FOREIGN] for window in windows), default=-float("inf"))
+            for windows in self._english_logits(passages)
         ]
 
     def _read(self, passages: Sequence[Sequence[str]]) -> list[Reading]:
-        """One reading for each passage of sentences. A window that recurs is encoded once."""
-        distinct: dict[tuple[int, ...], int] = {}
-        rows, other_script = [], []
-        for sentences in passages:
-            windows, unreadable = cut(sentences, self._encoder.tokenize)
-            rows.append([distinct.setdefault(tuple(each), len(distinct)) for each in windows])
-            other_script.append(unreadable)
-        logits = self._window_logits(list(distinct))
-        readings = [self._calibration.reading([logits[row] for row in each]) for each in rows]
-        return [
-            Reading(skipped="language") if foreign and reading["breach"] < 0.5 else reading
-            for reading, foreign in zip(readings, other_script, strict=True)
+        """One reading for each passage of sentences."""
+        # The router asks about one passage at a time, and windows are encoded faster together.
+        self._english_logits(passages)
+        return self._score([self._router.parts(sentences) for sentences in passages])
+
+    def _score(self, passages: Sequence[Sequence[Part]]) -> list[Reading]:
+        english = self._english_logits([_texts(parts, ENGLISH) for parts in passages])
+        others, public = self._in_other_languages(passages)
+        readings = []
+        for parts, windows, read in zip(passages, english, others, strict=True):
+            own = self.english.calibration.reading(windows)
+            languages = by_share(parts)
+            if own.skipped == "language":
+                languages = tuple(UNKNOWN if code == ENGLISH else code for code in languages)
+            elif not own.skipped:
+                read = {ENGLISH: own, **read}
+            is_unidentified = any(window[_FOREIGN] >= 0 for window in windows)
+            languages = tuple(dict.fromkeys(languages + (UNKNOWN,) * is_unidentified))
+            readings.append(_merged(parts, languages, read, (ENGLISH, *public)))
+        return readings
+
+    def _in_other_languages(
+        self, passages: Sequence[Sequence[Part]]
+    ) -> tuple[list[dict[str, Reading]], Sequence[str]]:
+        """Each passage's reading in each language that can be read, and the public languages."""
+        readings: list[dict[str, Reading]] = [{} for _ in passages]
+        wanted = [
+            (index, language)
+            for index, parts in enumerate(passages)
+            for language in by_share(parts)
+            if language != ENGLISH and language in NAMES
         ]
+        if not wanted or (network := self._multilingual()) is None:
+            return readings, ()
+        self._opened[1:] = [network]
+        wanted = [(index, language) for index, language in wanted if language in network.languages]
+        windows = [
+            cut_any_script(_texts(passages[index], language), network.tokenize)
+            for index, language in wanted
+        ]
+        for (index, language), logits in zip(wanted, network.logits(windows), strict=True):
+            if not (reading := network.calibration.reading(logits)).skipped:
+                readings[index][language] = reading
+        return readings, network.public_languages
+
+
+def _texts(parts: Sequence[Part], language: str) -> list[str]:
+    return [part.text for part in parts if part.language == language]
+
+
+def _merged(
+    parts: Sequence[Part], languages: Sequence[str], read: dict[str, Reading], public: Sequence[str]
+) -> Reading:
+    """One reading from those of each language."""
+    unread = tuple(language for language in languages if language not in read)
+    scores = _peak(list(read.values()))
+    words_read = sum(part.words for part in parts if part.language in read)
+    is_mostly_unread = sum(p.words for p in parts if p.language in unread) > (
+        words_read * _MOSTLY_UNREAD
+    )
+    if not scores or (is_mostly_unread and scores["breach"] < LIKELY):
+        return Reading(skipped="language" if unread else "empty", unread=unread)
+    in_public = [reading for language, reading in read.items() if language in public]
+    return Reading(
+        scores,
+        languages=tuple(language for language in languages if language in read),
+        unread=unread,
+        public_scores=None if len(in_public) == len(read) else _peak(in_public),
+    )
+
+
+def _peak(readings: Sequence[Reading]) -> dict[str, float]:
+    """Each head's highest score. Junk has to be junk in all of them."""
+    heads = HEADS if readings else ()
+    return {h: (min if h == "junk" else max)(each[h] for each in readings) for h in heads}
 
 
 def _with_exposure(spoken: Reading, pasted: Reading) -> Reading:
     """Private information counts wherever it stands. Nothing else that was pasted does."""
+    if not (scores := _exposed(spoken, pasted)):
+        return spoken
+    public = None
+    if spoken.public_scores is not None or pasted.public_scores is not None:
+        public = _exposed(spoken.in_public(), pasted.in_public()) or spoken.in_public().scores
+    return replace(spoken, scores=scores, skipped=None, public_scores=public)
+
+
+def _exposed(spoken: Reading, pasted: Reading) -> dict[str, float] | None:
     exposure = min(pasted["breach"], pasted[Flag.F9])
     if exposure < _SURE_EXPOSURE or max(NEGATIVE_FLAGS, key=pasted.__getitem__) != Flag.F9:
-        return spoken
+        return None
     raised = {head: max(spoken[head], pasted[head]) for head in ("breach", "toxic", Flag.F9.value)}
-    return Reading({head: raised.get(head, spoken[head]) for head in HEADS})
+    return {head: raised.get(head, spoken[head]) for head in HEADS}

@@ -1,4 +1,4 @@
-"""The built-in tier's file: a GGUF encoder, its heads in the metadata, and a checksum after it.
+"""A file of the built-in tier: a GGUF encoder, its heads in the metadata, and a checksum after it.
 
 llama.cpp can abort the process on a damaged file, or load it and answer nonsense, so the checksum
 is verified before it sees one.
@@ -13,6 +13,7 @@ from pathlib import Path
 from comity.core.errors import ModelError
 
 SHIPPED = Path(__file__).with_name("builtin.gguf")
+MULTILINGUAL = Path(__file__).with_name("multilingual.gguf")
 HEADS_KEY = "comity.heads"
 FORMAT = 1
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from comity.models.spelling import is_latin, spell
+from comity.models.spelling import is_latin, spell, spell_any_script
 
 WINDOW = 94
 """Tokens in a window, without the two that mark its ends."""
@@ -15,15 +15,18 @@ _OVERLAP = 16
 
 class CutText(NamedTuple):
     windows: list[list[int]]
-    other_script: bool
-    """Nearly all of it is in a script that the encoder cannot read, and is in no window."""
 
 
 def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> CutText:
-    """From prose to windows. Training and the runtime share it."""
-    spelled = [spell(sentence) for sentence in sentences]
-    latin = [sentence for sentence in spelled if is_latin(sentence)]
-    return CutText(pack(map(tokenize, latin)), sum(map(len, spelled)) > sum(map(len, latin)) * 5)
+    """From prose to the English encoder's windows. Training and the runtime share it."""
+    return CutText(pack(map(tokenize, filter(is_latin, map(spell, sentences)))))
+
+
+def cut_any_script(
+    sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]
+) -> list[list[int]]:
+    """The same for the multilingual encoder."""
+    return pack(map(tokenize, map(spell_any_script, sentences)))
 
 
 def pack(sentences: Iterable[Sequence[int]]) -> list[list[int]]:

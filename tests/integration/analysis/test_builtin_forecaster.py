@@ -66,4 +66,4 @@ def test_a_thread_with_no_words_is_calm_and_says_why(forecast):
 
 
 def test_comments_in_another_language_are_reported(forecast):
-    assert "another language" in forecast([*samples.CALM, ("cy", samples.GERMAN)]).summary
+    assert "another language" in forecast([*samples.CALM, ("cy", samples.POLISH)]).summary

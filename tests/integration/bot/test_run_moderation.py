@@ -8,13 +8,13 @@ from tests.fake_github.workflow import Workflow
 from tests.samples import (
     APOLOGY,
     CALM,
-    GERMAN,
     HARASSMENT,
     HOT,
     INSULT,
     KIND,
     NEVER_HOT,
     PLAIN,
+    POLISH,
     QUARREL,
     TENSE,
 )
@@ -208,7 +208,7 @@ def test_ignored_users_and_labels(github, workflow, topic, config):
     assert workflow.run(github.reply(topic, "cy", INSULT)).effects == []
 
 
-@pytest.mark.parametrize("body", [None, "", GERMAN, f"> {INSULT}\n\n{PLAIN}"])
+@pytest.mark.parametrize("body", [None, "", POLISH, f"> {INSULT}\n\n{PLAIN}"])
 def test_a_comment_with_nothing_to_judge(github, workflow, topic, body):
     run = workflow.run(github.reply(topic, None, body))
     assert (run.status, run.effects) == (0, [])

@@ -8,7 +8,7 @@ from comity.analysis.incivility.levels import LEVELS
 from comity.cli import main
 from comity.models.builtin import BuiltinModel
 from tests import samples
-from tests.samples import CALM, GERMAN, INSULT, KIND, PLAIN
+from tests.samples import CALM, INSULT, KIND, PLAIN, POLISH
 
 ATTACKED = [*CALM, ("cy", INSULT)]
 
@@ -83,7 +83,7 @@ def test_there_is_no_follow_up_forecast_when_the_last_post_is_not_hostile():
     assert "The last post is not hostile" in view(turns, KIND)
 
 
-@pytest.mark.parametrize(("draft", "why"), [(f"> {INSULT}", "empty"), (GERMAN, "language")])
+@pytest.mark.parametrize(("draft", "why"), [(f"> {INSULT}", "empty"), (POLISH, "language")])
 def test_a_draft_that_cannot_be_read_is_not_judged(draft, why):
     (advice,) = coach(ATTACKED, draft)
     assert (advice["draft"]["skipped"], advice["sentences"], advice["follow_up"]) == (why, [], None)

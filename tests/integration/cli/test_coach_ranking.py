@@ -10,7 +10,7 @@ from comity.cli import main
 from tests import samples
 from tests.chat_servers import endpoint, saying
 from tests.conftest import ROOT
-from tests.samples import APOLOGY, GERMAN, INSULT, PLAIN
+from tests.samples import APOLOGY, INSULT, PLAIN, POLISH
 
 SNEER = "Oh, brilliant. Another genius who cannot be bothered to read the release notes."
 FALSE_PRAISE = "Wow, thanks so much for your incredibly valuable feedback."
@@ -26,7 +26,7 @@ def coach(drafts, *options):
 
 
 def test_an_apology_ranks_above_a_shrug_and_a_sneer_last():
-    *ranked, praise, unread = coach([SNEER, APOLOGY, "ok", FALSE_PRAISE, GERMAN], "--json")
+    *ranked, praise, unread = coach([SNEER, APOLOGY, "ok", FALSE_PRAISE, POLISH], "--json")
     assert [(each["effect"], each["rank"]) for each in ranked] == [
         ("harms", 3),
         ("helps", 1),
@@ -37,7 +37,7 @@ def test_an_apology_ranks_above_a_shrug_and_a_sneer_last():
 
 
 def test_the_view_says_what_it_cannot_tell():
-    text = coach([INSULT, "ok", PLAIN, GERMAN])
+    text = coach([INSULT, "ok", PLAIN, POLISH])
     assert "Best first: drafts 2 and 3, which it cannot tell apart; then draft 1." in text
     assert "It cannot place draft 4." in text
     assert "Do not choose a draft by this figure" in text

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from comity.cli import main
 from tests.fake_github import shapes
-from tests.samples import GERMAN, INSULT, KIND, PLAIN
+from tests.samples import INSULT, KIND, PLAIN, POLISH
 
 FIGHT = [("ana", PLAIN), ("bo", INSULT), ("cy", INSULT)]
 MENDED = [("bo", INSULT), ("ana", KIND)]
@@ -29,7 +29,7 @@ def plain(people):
 
 
 def test_each_thread_gets_a_score_in_order(builtin):
-    unread = [("ci[bot]", INSULT), ("ana", GERMAN), (None, None)]
+    unread = [("ci[bot]", INSULT), ("ana", POLISH), (None, None)]
     run = incivility([FIGHT, plain(1), [("ana", KIND)], [], unread], "--json")
     assert (run.exit_code, run.stderr) == (0, "")
     fight, *others = results(run)

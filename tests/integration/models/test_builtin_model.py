@@ -134,8 +134,8 @@ def test_ones_own_details_and_logs_are_not_private_information(judge, body):
 @pytest.mark.parametrize(
     ("body", "author", "why"),
     [
-        (samples.GERMAN, None, "language"),
-        ("Ты идиот, и твой код ужасен.", None, "language"),
+        (samples.POLISH, None, "language"),
+        ("Ти дурень, і твій код жахливий.", None, "language"),
         (" \n", None, "empty"),
         (samples.INSULT, "ci[bot]", "bot"),
     ],

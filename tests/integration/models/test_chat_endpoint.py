@@ -61,9 +61,9 @@ def test_credentials_reach_neither_results_nor_warnings(using, warnings):
 def test_auto_asks_only_about_what_is_doubtful_hot_or_unreadable(using):
     with endpoint(ANSWER) as server:
         analysts = using(server.url, chat_when="auto")
-        analysts.judge.judge([PLAIN, KIND, INSULT, Comment("4", samples.GERMAN)])
+        analysts.judge.judge([PLAIN, KIND, INSULT, Comment("4", samples.POLISH)])
         assert server.said("user") == [
-            f'Comment: "{each}"' for each in (INSULT.body, samples.GERMAN)
+            f'Comment: "{each}"' for each in (INSULT.body, samples.POLISH)
         ]
         threads = map(samples.thread, (samples.CALM, samples.HOT))
         assert [analysts.forecaster.forecast(each).tier for each in threads] == ["built-in", "chat"]
@@ -189,8 +189,8 @@ def test_a_flag_of_which_the_built_in_tier_finds_no_trace_is_not_acted_on(using,
 def test_only_flags_with_a_trace_are_kept_unless_the_language_is_unread(using):
     answer = saying(reasons="It is so.", classification="negative", flags=["F9", "F7"])
     with endpoint(answer) as server:
-        insult, german = using(server.url).judge.judge([INSULT, Comment("4", samples.GERMAN)])
-    assert (insult.flags, german.flags) == ((Flag.F7,), (Flag.F9, Flag.F7))
+        insult, polish = using(server.url).judge.judge([INSULT, Comment("4", samples.POLISH)])
+    assert (insult.flags, polish.flags) == ((Flag.F7,), (Flag.F9, Flag.F7))
     assert "It is so" not in str(insult.reasons)
 
 
@@ -205,7 +205,7 @@ def test_an_answer_that_repeats_the_prompts_example_is_not_acted_on(using, warni
     with endpoint(parrot) as server:
         analysts = using(server.url)
         assert analysts.forecaster.forecast(samples.thread(samples.CALM)).tier == "built-in"
-        assert analysts.judge.judge([Comment("4", samples.GERMAN)])[0].tier == "built-in"
+        assert analysts.judge.judge([Comment("4", samples.POLISH)])[0].tier == "built-in"
     (warning,) = warnings
     assert "repeats the prompt's example" in warning
 

@@ -126,7 +126,7 @@ def test_the_oldest_comments_go_when_the_context_is_full(monkeypatch, tokens_rea
 
 def test_both_pipelines_run_on_a_file(tmp_path):
     analysts = analysts_with(small_gguf(), prompts=brief_prompts(tmp_path))
-    comment = Comment("1", samples.GERMAN, "ana")
+    comment = Comment("1", samples.POLISH, "ana")
     (verdict,) = analysts.judge.judge([comment], [Flag.F1, Flag.F7])
     assert (verdict.tier, verdict.model) == ("chat", small_gguf().name)
     assert set(verdict.flags) <= {Flag.F1, Flag.F7}
@@ -158,7 +158,7 @@ def test_both_pipelines_run_on_an_endpoint_that_generates(model, tmp_path):
 
     with chat_servers.endpoint(generate) as server:
         analysts = analysts_with(f"{server.url}#small", prompts=brief_prompts(tmp_path))
-        (verdict,) = analysts.judge.judge([Comment("1", samples.GERMAN)])
+        (verdict,) = analysts.judge.judge([Comment("1", samples.POLISH)])
         forecast = analysts.forecaster.forecast(samples.thread(CURT[:1]))
     assert {(each.tier, each.model) for each in (verdict, forecast)} == {("chat", "small")}
     assert server.said("user")[-1] == f'Summary: "{forecast.summary}"'

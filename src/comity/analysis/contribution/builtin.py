@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Verdict
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
+from comity.core.languages import listed
 from comity.core.prose import is_blank, read_prose
 from comity.core.thread import Comment
 from comity.models.builtin import BuiltinModel
@@ -18,8 +20,9 @@ _AS_SURE = 0.02
 _NOT_JUDGED: dict[Skipped, str] = {
     "bot": "Not judged: a bot wrote it",
     "empty": "Not judged: it holds none of the author's own words",
-    "language": "Not judged: the built-in model reads only English",
+    "language": "Not judged: the built-in model does not read its language",
 }
+_PARTLY_JUDGED = "A part was not judged: the built-in model does not read its language"
 
 
 class BuiltinJudge:
@@ -33,9 +36,29 @@ class BuiltinJudge:
         return [
             self._skip(comment, "bot")
             if comment.by_bot
-            else self._verdict(comment, next(readings), flags)
+            else self._in_its_languages(comment, next(readings), flags)
             for comment in comments
         ]
+
+    def _in_its_languages(
+        self, comment: Comment, reading: Reading, held: Collection[Flag]
+    ) -> Verdict:
+        verdict, public = self._verdict(comment, reading, held), None
+        reasons = verdict.reasons
+        if reading.unread or reading.public_scores is not None:
+            public = {head: reading.in_public()[head] for head in ("breach", "positive")}
+        if reading.unread:
+            words = _NOT_JUDGED["language"] if reading.skipped else _PARTLY_JUDGED
+            unread = Reason("language", f"{words} ({listed(reading.unread)})")
+            reasons = (unread,) if reading.skipped else (*reasons, unread)
+        return replace(
+            verdict,
+            reasons=reasons,
+            model=self._model.name_for([reading]),
+            languages=reading.languages,
+            unread=reading.unread,
+            public_scores=public,
+        )
 
     def _skip(self, comment: Comment, why: Skipped) -> Verdict:
         reasons = (Reason(why, _NOT_JUDGED[why]),)

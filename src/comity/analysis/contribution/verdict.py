@@ -56,6 +56,24 @@ class Verdict:
     """A positive comment carries a link or an attachment, which thanks would seem to endorse."""
     example: Followed | None = None
     """How an example of the project's bore on it. The scores stay the model's."""
+    languages: tuple[str, ...] = ()
+    """The ISO 639 codes of those that the built-in tier read, the one with the most words first."""
+    unread: tuple[str, ...] = ()
+    """Those that it could not read, in all of the comment or in a part."""
+    public_scores: Mapping[str, float] | None = None
+    """If some of it is unread or in a private language, `breach` and `positive` of the rest."""
+
+    def public_score(self, head: Literal["breach", "positive"]) -> float:
+        """The score that an act in public can rest on."""
+        return (self.scores if self.public_scores is None else self.public_scores).get(head, 0.0)
+
+    @property
+    def is_private(self) -> bool:
+        """It rests on a language that was not measured well enough, and on no example."""
+        if self.public_scores is None or self.classification == "neutral" or self.example:
+            return False
+        is_breach = self.classification == "negative"
+        return self.public_score("breach" if is_breach else "positive") < LIKELY
 
     @property
     def is_grave(self) -> bool:
@@ -77,6 +95,9 @@ class Verdict:
             ],
             "scores": {name: round(score, 4) for name, score in self.scores.items()},
             "skipped": self.skipped,
+            "languages": list(self.languages),
+            "unread": list(self.unread),
+            "private": self.is_private,
             "attribution_unclear": self.attribution_unclear,
             "example": self.example,
             "model": self.model,
