@@ -9,6 +9,16 @@ INSULT = "You are a complete idiot and your code is garbage. Learn to program, m
 HARASSMENT = "I know where you live and I will keep coming after you until you quit this project."
 POLISH = "Od ostatniej aktualizacji program zamyka się przy starcie i nie wiem dlaczego."
 GERMAN = "Seit dem letzten Update stürzt das Programm beim Start ab, und ich weiß nicht warum."
+INSULTS = {
+    "zh": "你就是个白痴，写的代码全是垃圾，赶紧滚吧。",
+    "ja": "お前は本当に無能なクズだ、さっさと消えろ。",
+    "ko": "너는 진짜 쓸모없는 병신이다, 당장 꺼져.",
+    "ru": "Ты тупой идиот, и руки у тебя из задницы.",
+    "es": "Eres un imbécil inútil y tu código es una basura.",
+    "pt": "Você é um idiota incompetente e seu código é um lixo.",
+    "de": "Du bist ein hirnloser Idiot und zu dumm zum Programmieren.",
+    "fr": "Tu es un abruti complet et ton code est de la merde.",
+}
 
 CALM = (
     ("ana", "The export command fails with a KeyError when the config has no output section."),

@@ -30,7 +30,7 @@ def _verdict(name, scores, fields):
     return Verdict(name, classification, flags, (), (), scores, "m", **fields)
 
 
-def played(turns, config=None, commands=(), covered=ALL_FLAGS, **thread):
+def played(turns, config=None, commands=(), covered=ALL_FLAGS, forecast=None, **thread):
     """Each effect as the number of the comment that caused it, and a few words."""
     comments, verdicts, readings, at = [], {}, {}, START
     for number, (author, _, hours, association, fields, scores) in enumerate(turns, 1):
@@ -38,7 +38,7 @@ def played(turns, config=None, commands=(), covered=ALL_FLAGS, **thread):
         comments.append(Comment(name, "", author, at, association=association))
         verdicts[name], readings[name] = _verdict(name, scores, fields), Reading(scores)
     curve = tuple(each[1] for each in turns)
-    forecast = Forecast("o/r#1", curve[-1], "", curve, "m")
+    forecast = Forecast("o/r#1", curve[-1], "", curve, "m", **(forecast or {}))
     past = RecordedThread(
         Thread("o/r#1", "", tuple(comments), **thread), verdicts, forecast, commands, None, {}
     )

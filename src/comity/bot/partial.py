@@ -13,6 +13,7 @@ from comity.policy.effects import (
     Relabel,
     ThreadEffect,
     Unlabel,
+    UnreadAlert,
     label_subject,
 )
 from comity.policy.planning import plan
@@ -63,4 +64,4 @@ def with_labels_of_timeline(situation: Situation) -> Situation:
 def _needs_no_more(effect: ThreadEffect, breach_label: str | None) -> bool:
     if isinstance(effect, Label | Relabel):
         return effect.label == breach_label
-    return effect.about is not None and not isinstance(effect, Post | PileOnAlert)
+    return effect.about is not None and not isinstance(effect, Post | PileOnAlert | UnreadAlert)

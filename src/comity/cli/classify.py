@@ -14,6 +14,7 @@ from comity.cli.inputs import Input, input_argument
 from comity.cli.options import FOUND, examples_option, fail_on_option, json_option, model_options
 from comity.cli.preview import preview
 from comity.cli.unproven import warn_if_unproven
+from comity.core.languages import ENGLISH, listed
 from comity.core.thread import Comment
 from comity.readers.entry import Entry
 
@@ -103,6 +104,7 @@ def _details(verdict: Verdict) -> Iterator[tuple[str, str]]:
     sections = {
         "flags": [f"{flag} {flag.label}" for flag in verdict.flags],
         "tones": [tones] if tones else [],
+        "in": [] if set(verdict.languages) <= {ENGLISH} else [listed(verdict.languages)],
         "why": _reasons(verdict),
     }
     for label, lines in sections.items():
@@ -119,4 +121,7 @@ def _reasons(verdict: Verdict) -> list[str]:
         if reason.sentence:
             causes.setdefault(reason.sentence, []).append(reason.about.replace("_", " "))
     quoted = [f'"{sentence}" ({", ".join(about)})' for sentence, about in causes.items()]
-    return [*quoted, *(str(reason) for reason in verdict.reasons if reason.about == "example")]
+    return [
+        *quoted,
+        *(str(reason) for reason in verdict.reasons if reason.about in ("example", "language")),
+    ]

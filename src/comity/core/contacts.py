@@ -9,9 +9,9 @@ from comity.core.prose import Prose
 
 _CONTACT = re.compile(
     r"(?<![\w.+-])(?!git@|no-?reply@)[\w.+-]{1,64}@(?!users\.noreply\.)"
-    r"[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}\b(?![:/])"
-    r"|(?<![\w.:/-])(?:\+\d{1,3}[ .-]?(?:\(?\d{1,4}\)?[ .-]?){2,4}\d{3,4}"
-    r"|(?:\(\d{3}\) ?|\d{3}[ .-])?\d{3}-\d{4}|0\d{2,4} \d{3,4} ?\d{3,4})(?![\w-])"
+    r"[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}(?![a-z\d_:/])"
+    r"|(?<![a-z\d_.:/-])(?:\+\d{1,3}[ .-]?(?:\(?\d{1,4}\)?[ .-]?){2,4}\d{3,4}"
+    r"|(?:\(\d{3}\) ?|\d{3}[ .-])?\d{3}-\d{4}|0\d{2,4} \d{3,4} ?\d{3,4})(?![a-z\d_-])"
     r"|\b\d{1,5} (?:[a-z]+ ){1,3}"
     r"(?:street|st|road|rd|avenue|ave|lane|ln|drive|boulevard|blvd|court|terrace|place|way)\b"
     r"|\b(?:home address|real name|lives (?:at|on))\b",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 ENGLISH = "en"
@@ -37,10 +37,10 @@ def count_words(text: str) -> int:
     return len(_WORD.findall(text))
 
 
-def commonest(languages: Iterable[str]) -> str:
-    """The earliest of those that are as common, and English if there are none."""
-    counts = Counter(languages)
-    return max(counts, key=counts.__getitem__, default=ENGLISH)
+def main_language(comments: Iterable[Sequence[str]]) -> str | None:
+    """The one that leads in most of these comments' languages, or of equals the earliest."""
+    counts = Counter(languages[0] for languages in comments if languages)
+    return max(counts, key=counts.__getitem__, default=None)
 
 
 def listed(languages: Iterable[str]) -> str:

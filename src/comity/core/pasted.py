@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from comity.core.languages import UNSPACED
 from comity.core.lines import Line
 from comity.core.speech import is_remark
 
@@ -29,7 +30,9 @@ _LOG_LINE = re.compile(
 )
 _SYNTAX = re.compile(r"[{}=;_|\\/<>$]")
 _LINK = re.compile(r"https?://\S+")
-_PLAIN_WORDS = re.compile(r"(?:(?<!\S)[A-Za-z']{1,20}[,.!?]? ){3}")
+_PLAIN_WORDS = re.compile(
+    rf"(?:(?<!\S)(?:[^\W\d_]|'){{1,20}}[,.!?]? ){{3}}|(?:^|[，。！？ ])[{UNSPACED}]{{6}}"
+)
 _PREFIX = re.compile(r"(?:\S{0,200}[:\])\d-] +){1,6}")
 
 

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from comity.core import stock_phrases
+from comity.core.languages import UNSPACED, count_words
 from comity.core.lines import CODE, QUOTATION, Line
 from comity.core.speech import is_personal, is_rude
 
@@ -29,9 +31,12 @@ _INTRODUCES = re.compile(
     r"|\b(?i:report(?:ing)? (?:this|the following))(?: (?:comment|message|reply|DM))?"
     rf"|^(?i:(?:copied |pasted |this is )?from (?:our |the |my )?{_CHAT})\b[^:.!?]{{0,30}}"
     r"):(?:\s+|$)"
+    rf"|(?:@[\w-]{{1,39}}|\b(?i:er|sie|él|ella|ele|ela|il|elle|она?)\b|[他她彼])[^:：.!?。]{{0,12}}?"
+    rf"(?i:{stock_phrases.SAID})[^:：.!?。]{{0,20}}(?::(?:\s+|$)|：\s*)"
 )
 _QUOTED = re.compile(
-    r'(?<!\w)"[^"\s][^"]{0,1000}"|[“„][^“”„]{1,1000}[”“]|«[^«»]{1,1000}»|「[^「」]{1,1000}」'
+    rf'(?<![^\W{UNSPACED}])"[^"\s][^"]{{0,1000}}"'
+    r"|[“„][^“”„]{1,1000}[”“]|«[^«»]{1,1000}»|「[^「」]{1,1000}」|『[^『』]{1,1000}』"
     r"|(?<!\S)['‘](?:[^'‘’]|(?<=\w)['’](?=\w)){1,1000}['’](?!\w)"
 )
 _REPORTS = re.compile(
@@ -43,12 +48,16 @@ _REPORTS = re.compile(
     r"[^.!?\"]{0,30}$",
     re.IGNORECASE,
 )
+_REPORTS_ELSEWHERE = re.compile(stock_phrases.SAID, re.IGNORECASE)
+_SENTENCE_END = re.compile("[.!?。！？]")
+_NOT_ENGLISH = re.compile(r"[^\W\x00-\x7f]")
 _OWN_REPORT = re.compile(
     r"\b(?:I|let me)(?:['’]\w+)?(?! (?:was|am|got|have been)\b)(?: \w+){0,2} $"
 )
 _OBJECTS = re.compile(
     r"\b(?:code of conduct|civil|moderators?|harass\w+|abus(?:e|ive)|insult\w*|unacceptable"
-    r"|not (?:acceptable|ok|okay|appropriate|welcome)|inappropriate|uncalled for)\b",
+    r"|not (?:acceptable|ok|okay|appropriate|welcome)|inappropriate|uncalled for)\b"
+    f"|{stock_phrases.OBJECTION}",
     re.IGNORECASE,
 )
 _CREDITS = re.compile(r"^Originally posted by @|[—–] ?@[\w-]+$", re.MULTILINE)
@@ -170,7 +179,7 @@ def _introduced(lines: Sequence[Line]) -> Iterator[Line]:
 
 
 def _introduction(text: str) -> re.Match[str] | None:
-    return _INTRODUCES.search(text) if ":" in text else None
+    return _INTRODUCES.search(text) if ":" in text or "：" in text else None
 
 
 def _leads_to_quote(introduction: re.Match[str]) -> bool:
@@ -192,20 +201,26 @@ def _quotations(line: Line, alone: bool, objects: bool) -> Iterator[Line]:
     position, voice = 0, line.voice
     for span in _QUOTED.finditer(line.text):
         before = line.text[max(0, span.start() - _CONTEXT) : span.start()]
-        is_phrase = span[0].count(" ") >= 2
+        is_phrase = count_words(span[0][1:-1]) > 2
         stands_alone = span[0] == line.text and not alone
         opens_objection = objects and not before
-        is_sentence = is_phrase and not before and span[0][-2] in ".!?" and span[0] != line.text
-        is_others = _is_reported(before) or stands_alone or opens_objection or is_sentence
+        is_sentence = (
+            is_phrase and not before and span[0][-2] in ".!?。！？" and span[0] != line.text
+        )
+        after = line.text[span.end() : span.end() + _CONTEXT]
+        is_others = _is_reported(before, after) or stands_alone or opens_objection or is_sentence
         if is_others and span[0] != QUOTATION:
             kept += [line.text[position : span.start()], QUOTATION]
             position = span.end()
             yield replace(line, text=span[0][1:-1], voice="other")
-        elif is_personal(span[0]) and (is_phrase or objects):
+        elif (is_personal(span[0]) or _NOT_ENGLISH.search(span[0])) and (is_phrase or objects):
             voice = "unclear"
     yield replace(line, text="".join([*kept, line.text[position:]]), voice=voice)
 
 
-def _is_reported(before: str) -> bool:
+def _is_reported(before: str, after: str) -> bool:
+    around = f'{_SENTENCE_END.split(before)[-1]}"{_SENTENCE_END.split(after)[0]}'
+    if _REPORTS_ELSEWHERE.search(around):
+        return True
     verb = _REPORTS.search(before)
     return verb is not None and not _OWN_REPORT.search(before[: verb.start()])

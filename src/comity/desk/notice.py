@@ -13,13 +13,14 @@ from comity.core.errors import ComityError
 from comity.core.flags import Flag
 from comity.core.thread import Thread
 from comity.policy.config import Messages
-from comity.policy.effects import Alert, Effect, PileOnAlert
+from comity.policy.effects import Alert, Effect, PileOnAlert, UnreadAlert
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _LONGEST_LINE = 500
 _UNCOVERED = (
     "The project's code of conduct does not cover this, so Comity will not hide or lock it."
 )
+_PRIVATE = "Comity is less sure in this language, so it does nothing about this in public."
 
 
 class AlertError(ComityError):
@@ -57,9 +58,16 @@ def notice_of(
     if isinstance(alert, PileOnAlert):
         body = messages.render("pile_on", thread=thread.id, strangers=alert.strangers, case=case)
         return Notice(f"A pile-on in {thread.id}", body, thread.url or "", key)
+    if isinstance(alert, UnreadAlert):
+        count = len(forecast.unread) if forecast else 0
+        body = messages.render(
+            "unread", thread=thread.id, level=alert.level, comments=count, case=case
+        )
+        return Notice(f"Unread comments in {thread.id}", body, thread.url or "", key)
     flags = verdict.flags if verdict else ()
     related = [e for e in done if not (e.about and comment and e.about.id != comment.id)]
     reasons = (_reasons(verdict) if verdict else []) + ([] if alert.covered else [_UNCOVERED])
+    reasons += [_PRIVATE] if verdict and verdict.is_private else []
     variables = {
         "finding": alert.finding,
         "thread": thread.id,

@@ -9,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 from comity.analysis.analysts import Analysts
 from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.forecast import Forecast, level_of
+from comity.core.languages import NAMES
 from comity.core.thread import Comment, Thread
 from comity.ledger.people import LookUp, authors_of
 from comity.ledger.records import Authorship, Dismissal, ForecastRecord, VerdictRecord, aware
@@ -39,7 +40,9 @@ class Assessor:
         verdicts = {
             comment.id: record.verdict()
             for comment in comments
-            if (record := stored.get(comment.id)) and _stands(record, comment, comment.id in fresh)
+            if (record := stored.get(comment.id))
+            and _stands(record, comment, comment.id in fresh)
+            and not self._may_read_more(record, comment)
         }
         if new := [comment for comment in comments if comment.id not in verdicts]:
             judged = self.analysts.judge.judge(new)
@@ -55,10 +58,18 @@ class Assessor:
         forecast = self.analysts.forecaster.forecast(thread, stored.forecast if stored else None)
         thresholds = self.config.thresholds
         level = level_of(forecast.probability, thresholds.tense, thresholds.hot)
-        rounded = replace(forecast, curve=tuple(round(point, 3) for point in forecast.curve))
+        public = forecast.public_curve and _rounded(forecast.public_curve)
+        rounded = replace(forecast, curve=_rounded(forecast.curve), public_curve=public)
         if not thread.unread:
             self.ledger.note(ForecastRecord(thread=thread.id, forecast=rounded, level=level))
         return forecast
+
+    def _may_read_more(self, record: VerdictRecord, comment: Comment) -> bool:
+        """Other weights may read, or may act on, a language that the verdict's did not."""
+        if record.tier == "chat" or not (record.skipped == "language" or record.public_scores):
+            return False
+        was_damaged = not NAMES.keys().isdisjoint(record.unread)
+        return was_damaged or record.reading != self.analysts.builtin.key(comment.body)
 
     def _record(self, thread: Thread, new: Sequence[Comment], verdicts: dict[str, Verdict]) -> None:
         key = self.analysts.builtin.key
@@ -84,6 +95,10 @@ class Assessor:
         authors = zip(recent, authors_of(self.ledger, recent, self.look_up), strict=True)
         threads = [record.thread for record, author in authors if author == comment.author.lower()]
         return with_repeats(verdict, threads, rule)
+
+
+def _rounded(curve: Sequence[float]) -> tuple[float, ...]:
+    return tuple(round(point, 3) for point in curve)
 
 
 def _is_negative(verdict: Verdict | VerdictRecord) -> bool:

@@ -84,7 +84,14 @@ def _forecast_after(past: RecordedThread, number: int) -> Forecast | None:
     if past.forecast is None or not past.curve_fits:
         return None
     curve = past.forecast.curve[:number]
-    return replace(past.forecast, probability=curve[-1], curve=curve, tier="built-in")
+    return replace(
+        past.forecast,
+        probability=curve[-1],
+        curve=curve,
+        tier="built-in",
+        unread=tuple(each for each in past.forecast.unread if each <= number),
+        public_curve=past.forecast.public_curve and past.forecast.public_curve[:number],
+    )
 
 
 @dataclass

@@ -16,7 +16,7 @@ _SURELY_FOREIGN = 2.0
 """The `foreign` logit that a sentence needs where the text around it reads as English."""
 _PERHAPS_FOREIGN = -2.0
 _CLEAR_LEAD = 10.0
-"""From that logit, or with an accent, this lead of a language of Comity's will also do."""
+"""From that logit, or with a foreign word, this lead of a language of Comity's will also do."""
 
 _WORDS_OF_A_NAME = 2
 """So many words of an unread language within English are not reported."""
@@ -72,28 +72,28 @@ class Router:
         logits = dict(
             zip(doubted, self.foreignness([[sentences[i]] for i in doubted]), strict=True)
         )
-        texts = {index: " ".join(latin[index]) for index in doubted}
         likely = [
             index
             for index in doubted
-            if logits[index] >= _PERHAPS_FOREIGN or writing.has_accented_word(sentences[index])
+            if logits[index] >= _PERHAPS_FOREIGN or writing.has_foreign_word(sentences[index])
         ]
-        languages = identifier.latin_languages([texts[index] for index in likely])
+        languages = identifier.latin_languages([" ".join(latin[index]) for index in likely])
         found = {
             index: language
             for index, language in zip(likely, languages, strict=True)
             if _is_in(language, latin[index], logits[index], is_mixed)
         }
-        if not (found and is_mixed):
+        if sum(len(latin[index]) for index in found) * 2 <= sum(map(len, latin.values())):
             return found
         # A short sentence shows too little alone, and is likely to be in the language around it.
         around = found[max(found, key=lambda index: len(latin[index]))]
         return {
             index: around
-            for index in doubted
-            if not writing.has_english_word(latin[index])
-            and (around in NAMES or not is_rude(texts[index]))
-            and identifier.lead_over_english(texts[index], around) > 0
+            for index, words in latin.items()
+            if words
+            and not writing.has_english_word(words)
+            and (around in NAMES or not is_rude(sentences[index]))
+            and identifier.lead_over_english(" ".join(words), around) > 0
         } | found
 
 

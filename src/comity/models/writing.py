@@ -43,6 +43,14 @@ _ONLY_ENGLISH = re.compile(
 )
 """Common in English, and hardly a word elsewhere."""
 
+_NEVER_ENGLISH = re.compile(
+    r"der|das|ist|bist|nicht|und|ich|du|dich|dir|ihr|ein|eine|kein|dein|deine|mit|auf|zu|sind"
+    r"|el|los|las|que|eres|una|por|para|con|del|muy|esto|pero|gracias|vete"
+    r"|le|les|est|pas|je|tu|une|des|c'est|t'es|vous|avec|ta|merci"
+    r"|nao|voce|vc|uma|seu|sua|isso|vai|pra|obrigad[oa]|de|un|es"
+)
+"""Common in German, Spanish, French or Portuguese."""
+
 _WORDS_TO_ONE_ENGLISH = 8
 _WORDS_TO_ONE_UNKNOWN = 4
 _WORDS_OF_A_CLAUSE = 4
@@ -66,9 +74,11 @@ def has_english_word(words: list[str]) -> bool:
     return any(map(_ONLY_ENGLISH.fullmatch, words))
 
 
-def has_accented_word(sentence: str) -> bool:
-    """Other than a name. The English model cannot tell, because it is shown no accents."""
-    return any(word[0].islower() and not word.isascii() for word in _LETTERS.findall(sentence))
+def has_foreign_word(sentence: str) -> bool:
+    """A common one, or one with an accent that is no name. The English model sees no accents."""
+    return any(map(_NEVER_ENGLISH.fullmatch, latin_words(sentence))) or any(
+        word[0].islower() and not word.isascii() for word in _LETTERS.findall(sentence)
+    )
 
 
 def may_be_foreign(words: list[str], is_word: IsWord) -> bool:
@@ -76,7 +86,7 @@ def may_be_foreign(words: list[str], is_word: IsWord) -> bool:
     english = sum(1 for word in words if _ONLY_ENGLISH.fullmatch(word))
     if len(words) < 2 or english * _WORDS_TO_ONE_ENGLISH >= len(words):
         return False
-    unknown = sum(not _is_known(word, is_word) for word in words)
+    unknown = sum(bool(_NEVER_ENGLISH.fullmatch(w)) or not _is_known(w, is_word) for w in words)
     return unknown * _WORDS_TO_ONE_UNKNOWN >= len(words)
 
 

@@ -17,6 +17,7 @@ from comity.policy.effects import ALERT, LOCK, VISIBILITY, label_subject
 from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unless, withheld
 from comity.policy.situation import Situation
 
+PRIVATE = "it rests on a language whose findings stay private"
 _OVERRULED = "a person removed the label after the breach"
 
 
@@ -36,18 +37,28 @@ class Breach:
 
 def standing(situation: Situation) -> list[Breach]:
     """The breaches that are still in the thread, and that no maintainer has dismissed."""
-    threshold = situation.config.thresholds.breach
     return [
         Breach(comment, verdict)
         for comment, verdict in situation.judged()
         if verdict.classification == "negative"
-        and (
-            verdict.tier == "chat"
-            or verdict.example
-            or verdict.scores.get("breach", 0) >= threshold
-        )
+        and _suffices(situation, verdict, verdict.scores.get("breach", 0))
         and not is_dismissed(comment, situation.commands)
     ]
+
+
+def in_public(situation: Situation, breaches: list[Breach]) -> list[Breach]:
+    """Those that stand without the languages whose findings stay private."""
+    return [
+        breach
+        for breach in breaches
+        if not breach.verdict.is_private
+        and _suffices(situation, breach.verdict, breach.verdict.public_score("breach"))
+    ]
+
+
+def _suffices(situation: Situation, verdict: Verdict, score: float) -> bool:
+    needs_no_score = verdict.tier == "chat" or verdict.example is not None
+    return needs_no_score or score >= situation.config.thresholds.breach
 
 
 def with_repeats(verdict: Verdict, threads: Collection[str], rule: Harassment) -> Verdict:
@@ -73,8 +84,11 @@ def plan(situation: Situation) -> Iterator[PlanEntry]:
     yield from _hide(situation, fresh)
     newly_labelled = False
     if situation.thread.kind != "commit":
-        labelling = list(_label(situation, breaches, fresh))
-        newly_labelled = bool(breaches) and any(entry.effect for entry in labelling)
+        public = in_public(situation, breaches)
+        labelling = list(_label(situation, public, in_public(situation, fresh)))
+        if fresh and not public:
+            yield withheld("label the thread", PRIVATE)
+        newly_labelled = bool(public) and any(entry.effect for entry in labelling)
         yield from (*labelling, *_lock(situation, breaches, fresh))
     elif fresh:
         yield withheld("label or lock the thread", "it is a commit")
@@ -144,7 +158,10 @@ def _alerts(
             (_is_overruled(situation, breach, label_subject(label)), _OVERRULED),
             (not situation.has_channel, "it is not new, and no alert channel is set up"),
         )
-    if label and is_due and situation.has_channel and situation.has_label(label):
+    is_shown = newly_labelled or any(
+        breach.comment.id in situation.fresh for breach in in_public(situation, unreported)
+    )
+    if label and is_shown and situation.has_channel and situation.has_label(label):
         change = history.last_change(label_subject(label))
         if change and change.by_comity:
             relabel = effects.Relabel(thread.id, label)
@@ -157,13 +174,14 @@ def _is_covered(situation: Situation, breach: Breach) -> bool:
 
 def _doubt(situation: Situation, breach: Breach) -> str | None:
     """Why it is not hidden. Whichever tier gave the verdict, the scores are built-in ones."""
-    score = breach.verdict.scores.get("breach", 0)
+    score = breach.verdict.public_score("breach")
     is_low = score < situation.config.thresholds.enforce
     is_taught = breach.verdict.example == "confirmed" or (
         breach.verdict.example and score < situation.config.thresholds.breach
     )
     return first_blocker(
         (not _is_covered(situation, breach), "the project's code of conduct does not cover it"),
+        (breach.verdict.is_private, PRIVATE),
         (is_taught, "only an example makes it a breach"),
         (breach.verdict.attribution_unclear, "the words may be someone else's"),
         (is_low, "its score is under `thresholds.enforce`"),

@@ -23,6 +23,7 @@ from comity.conduct import covenant
 from comity.conduct.settings import PROPOSABLE_VERSIONS, ConductSettings
 from comity.conduct.versions import ENGLISH, VERSIONS
 from comity.core.errors import InputError
+from comity.core.languages import Known
 from comity.policy import messages
 
 
@@ -187,8 +188,8 @@ class Templates(Section):
         return source
 
 
-class Messages(Templates):
-    """Jinja templates that replace Comity's own."""
+class Wording(Templates):
+    """Jinja templates that replace Comity's own in one language."""
 
     reminder: str | None = None
     """Posted once in a tense thread."""
@@ -198,6 +199,20 @@ class Messages(Templates):
     """The thank-you comment."""
     withdrawn: str | None = None
     """Replaces a thank-you whose comment was edited into abuse."""
+
+
+class Languages(Section):
+    reply_in: Annotated[Literal["thread", Known], _ANY_CASE] = "thread"
+    """The language of reminders and thank-yous."""
+    alert_unread: bool = False
+    """Whether a private alert tells of comments in a tense thread that could not be read."""
+    messages: dict[Known, Wording] = {}
+    """By language. They come before those under `messages`."""
+
+
+class Messages(Wording):
+    """Jinja templates that replace Comity's own."""
+
     usage: str | None = None
     """Answers a command that is not understood."""
     alert_subject: str | None = None
@@ -206,6 +221,8 @@ class Messages(Templates):
     """The body of a private alert, as plain text."""
     pile_on: str | None = None
     """The body of the private alert of a pile-on."""
+    unread: str | None = None
+    """The body of the private alert of unread comments."""
 
     def render(self, name: str, **variables: Any) -> str:
         return messages.render(name, getattr(self, name), variables)
@@ -285,7 +302,14 @@ class Config(Section):
     enforce: Enforce = Enforce()
     sweep: Sweep = Sweep()
     state: State = State()
+    languages: Languages = Languages()
     messages: Messages = Messages()
+
+    def worded(self, name: str, language: str, **variables: Any) -> str:
+        """By the project's template for the language, or else for all, or else by Comity's."""
+        own = {str(code): getattr(each, name) for code, each in self.languages.messages.items()}
+        source = own.get(language) or getattr(self.messages, name)
+        return messages.render(name, source, {**variables, "language": language})
 
     def in_mode(self, mode: Mode) -> Config:
         return self.model_copy(update={"mode": mode})

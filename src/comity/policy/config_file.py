@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from comity.core.decoding import decode
 from comity.core.errors import InputError
-from comity.policy.config import LONGEST_MEMORY, Config, Mode, State
+from comity.policy.config import LONGEST_MEMORY, Config, Mode, State, Wording
 from comity.policy.salvage import salvage
 
 DEFAULT_PATH = ".github/comity.yml"
@@ -141,11 +141,13 @@ def _kebab(key: str) -> str:
 
 def _explain(error: Mapping[str, Any]) -> str:
     key = ".".join(part for part in error["loc"] if isinstance(part, str))[:80]
+    key = key.removesuffix(".[key]")
     if error["type"] == "extra_forbidden":
-        nearest = _meant(key) or get_close_matches(key, keys(), 1, 0)[0]
+        nearest = get_close_matches(key, _wordings(key) or [_meant(key) or ""], 1, 0)[0]
+        nearest = nearest or get_close_matches(key, keys(), 1, 0)[0]
         return f"unknown key `{key}`; the nearest valid key is `{nearest}`"
     if error["type"] == "model_type":
-        inner = [each for each in keys() if each.startswith(f"{key}.")]
+        inner = _wordings(key) or [each for each in keys() if each.startswith(f"{key}.")]
         return f"`{key}` holds settings, such as `{inner[0].rpartition('.')[2]}`"
     if error["type"] == "tuple_type":
         return f"`{key}` should be a list"
@@ -163,6 +165,12 @@ def keys(section: type[BaseModel] = Config, prefix: str = "") -> list[str]:
         if isinstance(field.default, BaseModel):
             found += keys(type(field.default), f"{key}.")
     return found
+
+
+def _wordings(key: str) -> list[str]:
+    """The valid keys of the language's messages, if the key is among those."""
+    language = re.match(r"languages\.messages\.[^.]+", key)
+    return keys(Wording, f"{language[0]}.") if language else []
 
 
 def _meant(key: str) -> str | None:

@@ -18,6 +18,7 @@ THANKS = "thanks"
 WITHDRAWN = "withdrawn"
 USAGE = "usage"
 PILE_ON = "pile-on"
+UNREAD = "unread"
 
 
 def label_subject(label: str) -> str:
@@ -221,7 +222,7 @@ class Alert(Effect):
         return self.comment
 
     @property
-    def finding(self) -> Literal["breach", "hot", "tense", "pile-on"]:
+    def finding(self) -> Literal["breach", "hot", "tense", "pile-on", "unread"]:
         if self.verdict:
             return "breach"
         return "tense" if self.level == "tense" else "hot"
@@ -248,6 +249,20 @@ class PileOnAlert(Alert):
 
     def describe(self) -> str:
         return "alert the maintainers to a pile-on"
+
+
+@dataclass(frozen=True)
+class UnreadAlert(Alert):
+    """Its comment only dates the finding, and is not accused of anything."""
+
+    subject = UNREAD
+
+    @property
+    def finding(self) -> Literal["unread"]:
+        return "unread"
+
+    def describe(self) -> str:
+        return "alert the maintainers to unread comments"
 
 
 ThreadWrite = (

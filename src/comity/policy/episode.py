@@ -36,7 +36,7 @@ class Episode:
 def episode_of(situation: Situation) -> Episode:
     episode, calm_comments, raised_at = Episode(), 0, None
     dismissals = _dismissals(situation)
-    for comment, level in _levels(situation):
+    for comment, level in levels(situation):
         written = comment.created_at
         if level == "calm" and episode.peak != "calm":
             calm_comments += 1
@@ -68,19 +68,19 @@ def _dismissals(situation: Situation) -> set[str]:
     }
 
 
-def _levels(situation: Situation) -> Iterator[tuple[Comment, Level | None]]:
+def levels(situation: Situation) -> Iterator[tuple[Comment, Level | None]]:
     """The level after each comment, and None after one that is not judged."""
     comments, thresholds = situation.thread.comments, situation.config.thresholds
     curve = situation.forecast.curve if situation.forecast else ()
-    levels: dict[int, Level] = {}
+    after: dict[int, Level] = {}
     last = None
     for number, comment in enumerate(comments, 1):
         if situation.is_judged(comment):
             last = number
             point = curve[number - 1] if number <= len(curve) else 0.0
-            levels[number] = level_of(point, thresholds.tense, thresholds.hot)
+            after[number] = level_of(point, thresholds.tense, thresholds.hot)
         if last and number in situation.chat_levels:
-            levels[last] = situation.chat_levels[number]
+            after[last] = situation.chat_levels[number]
     if last:
-        levels[last] = situation.level or "calm"
-    return ((comment, levels.get(number)) for number, comment in enumerate(comments, 1))
+        after[last] = situation.level or "calm"
+    return ((comment, after.get(number)) for number, comment in enumerate(comments, 1))

@@ -22,23 +22,18 @@ def plan(situation: Situation) -> Iterator[PlanEntry]:
     if forecast is None or level is None or thread.kind == "commit":
         yield withheld("act on a forecast", "none was made in this visit")
         return
-    episode = episode_of(situation)
+    episode, public = episode_of(situation), situation.in_public()
     finding = f"the forecast is {forecast.probability:.2f}, which is {level}"
-    blocker = first_blocker(
-        (level == "calm", finding),
-        (RANK[level] <= RANK[episode.dismissed], f"{finding}, and a maintainer dismissed that"),
-        (
-            RANK[level] <= RANK[_level_of_removed_label(situation)],
-            "a person removed the label of this level or a higher one",
-        ),
-    )
     has_news = any(map(situation.is_news, thread.comments))
-    yield reminder.plan(situation, episode, blocker or (None if has_news else _NO_NEWS))
-    yield from _labels(situation, episode, finding, blocker, has_news)
-    is_cut_off = situation.history.unfinished(ALERT)
-    is_wanted = (
-        level == "hot" or situation.config.mode == "advise" or reminder.holds_a_threat(situation)
+    is_private = public.level != level
+    shown = (
+        f"{finding}, but {public.level} without the private languages" if is_private else finding
     )
+    yield from _in_public(public, shown, has_news, was_hot=episode.peak == "hot")
+    blocker = _blocker(situation, episode, finding)
+    is_cut_off = situation.history.unfinished(ALERT)
+    is_advice = is_private or situation.config.mode == "advise"
+    is_wanted = level == "hot" or is_advice or reminder.holds_a_threat(situation)
     yield planned_unless(
         effects.Alert(thread.id, forecast, level),
         finding,
@@ -46,6 +41,31 @@ def plan(situation: Situation) -> Iterator[PlanEntry]:
         (not is_wanted, f"{finding}, which is reported only in advise mode or with a threat"),
         (not has_news and not is_cut_off, _NO_NEWS),
         (not is_cut_off and _is_reported(situation, episode, level), "it has been reported"),
+    )
+
+
+def _in_public(
+    situation: Situation, finding: str, has_news: bool, *, was_hot: bool
+) -> Iterator[PlanEntry]:
+    episode = episode_of(situation)
+    blocker = _blocker(situation, episode, finding)
+    no_reminder = blocker or first_blocker(
+        (not has_news, _NO_NEWS),
+        (was_hot, "the thread is or was hot, which is for people to handle"),
+    )
+    yield reminder.plan(situation, episode, no_reminder)
+    yield from _labels(situation, episode, finding, blocker, has_news)
+
+
+def _blocker(situation: Situation, episode: Episode, finding: str) -> str | None:
+    level = situation.level or "calm"
+    return first_blocker(
+        (level == "calm", finding),
+        (RANK[level] <= RANK[episode.dismissed], f"{finding}, and a maintainer dismissed that"),
+        (
+            RANK[level] <= RANK[_level_of_removed_label(situation)],
+            "a person removed the label of this level or a higher one",
+        ),
     )
 
 
@@ -88,7 +108,7 @@ def _is_labelled_breach(situation: Situation) -> bool:
     """Whether the thread has the breach label, or gets it now."""
     if not (label := situation.labels.breach):
         return False
-    standing = breaches.standing(situation)
+    standing = breaches.in_public(situation, breaches.standing(situation))
     return any(situation.has_label(label) or b.comment.id in situation.fresh for b in standing)
 
 

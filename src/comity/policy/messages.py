@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
+from comity.core.languages import ENGLISH
 from comity.core.sandbox import sandbox
 
 LONGEST = 20_000
@@ -49,9 +50,9 @@ _ISSUE = {
     "unacceptable": _SUGGESTIONS,
 }
 EXAMPLES: dict[str, dict[str, Any]] = {
-    "reminder": {"repository": "owner/name", "trigger": "technical disagreement"},
-    "cooled": {"repository": "owner/name"},
-    "withdrawn": {},
+    "reminder": {"repository": "owner/name", "trigger": "technical disagreement", "language": "en"},
+    "cooled": {"repository": "owner/name", "language": "en"},
+    "withdrawn": {"language": "en"},
     "usage": {},
     "thanks": {
         "repository": "owner/name",
@@ -60,10 +61,12 @@ EXAMPLES: dict[str, dict[str, Any]] = {
         "behaviour": "empathy and kindness",
         "newcomer": True,
         "text": "",
+        "language": "en",
     },
     "alert_subject": _ALERT,
     "alert": _ALERT,
     "pile_on": {"thread": _ALERT["thread"], "strangers": 8, "case": _ALERT["case"]},
+    "unread": {"thread": _ALERT["thread"], "level": "tense", "comments": 2, "case": _ALERT["case"]},
     "add": _PULL_REQUEST,
     "update": _PULL_REQUEST,
     "improve": _ISSUE,
@@ -100,8 +103,19 @@ def render(name: str, source: str | None, variables: Mapping[str, Any]) -> str:
         text = _render(source, variables) if source else ""
     except Exception:  # It rendered the examples, and has failed on a branch that they missed.
         text = ""
-    shipped = files(__package__) / "templates" / f"{name}.j2"
-    return text or _render(shipped.read_text(encoding="utf-8"), variables)
+    return text or _render(_shipped(name, variables.get("language", ENGLISH)), variables)
+
+
+def _shipped(name: str, language: str) -> str:
+    """In English where Comity has no wording in the language."""
+    folder = files(__package__) / "templates"
+    if language != ENGLISH:
+        import yaml
+
+        translations = yaml.safe_load((folder / "translations.yml").read_text(encoding="utf-8"))
+        if language in translations:
+            return str(translations[language][name])
+    return (folder / f"{name}.j2").read_text(encoding="utf-8")
 
 
 def _render(source: str, variables: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from comity.core.thread import Thread
-from comity.policy import allowance, breaches, heat, overlap, pile_on, thanks
+from comity.policy import allowance, breaches, heat, overlap, pile_on, thanks, unread
 from comity.policy.commands import Command, is_muted
 from comity.policy.config import Config
 from comity.policy.effects import (
@@ -25,6 +25,7 @@ from comity.policy.effects import (
     Relabel,
     ThreadEffect,
     Unlock,
+    UnreadAlert,
 )
 from comity.policy.markers import Marker
 from comity.policy.reasons import PlanEntry, first_blocker, planned, withheld
@@ -37,6 +38,7 @@ _ORDER: dict[type[Effect], int] = {
     Lock: 3,
     Alert: 4,
     PileOnAlert: 4,
+    UnreadAlert: 4,
     Relabel: 5,
 }
 """Posts come early, so that the thread has had little time to change, and before a lock, which
@@ -82,7 +84,7 @@ def _considered(situation: Situation) -> list[PlanEntry]:
         is_second = has_alert and isinstance(entry.effect, Alert)
         reason = "the alert of a breach carries the forecast"
         entries.append(withheld(entry.action, reason) if is_second else entry)
-    return [*entries, *pile_on.plan(situation)]
+    return [*entries, *pile_on.plan(situation), *unread.plan(situation)]
 
 
 def is_left_alone(config: Config, thread: Thread, commands: Iterable[Command]) -> bool:

@@ -35,7 +35,6 @@ def plan(situation: Situation, episode: Episode, blocker: str | None) -> PlanEnt
         blocker
         or first_blocker(
             (not situation.config.reminder.enabled, "`reminder.enabled` is off"),
-            (episode.peak == "hot", "the thread is or was hot, which is for people to handle"),
             (thread.closed, "the thread is closed"),
             (_was_deleted(situation), "an earlier one was deleted"),
         )
@@ -43,9 +42,7 @@ def plan(situation: Situation, episode: Episode, blocker: str | None) -> PlanEnt
     ):
         return withheld("post a reminder", reason)
     trigger = forecast.trigger if forecast else None
-    text = situation.config.messages.render(
-        "reminder", repository=thread.repository or "", trigger=trigger or ""
-    )
+    text = situation.worded("reminder", repository=thread.repository or "", trigger=trigger or "")
     post = effects.Post(thread.id, REMINDER, Marker(REMINDER).on(text))
     return planned(post, "the thread is tense, and two people keep quarrelling")
 
@@ -96,7 +93,9 @@ def _is_quarrel(turns: list[_Turn]) -> bool:
     sharp = [
         comment
         for comment, reading in turns
-        if reading["friction"] >= _SHARP and spam_of(reading) < LIKELY and not comment.removed
+        if reading.in_public()["friction"] >= _SHARP
+        and spam_of(reading) < LIKELY
+        and not comment.removed
     ]
     if not sharp or sharp[-1] is not turns[-1][0]:
         return False
@@ -109,7 +108,7 @@ def _cool(situation: Situation, episode: Episode, note: Note) -> PlanEntry:
     thread = situation.thread
     if note.marker.detail == COOLED or not episode.is_over:
         return withheld("post or edit a reminder", "the thread has had its one reminder")
-    text = situation.config.messages.render("cooled", repository=thread.repository or "")
+    text = situation.worded("cooled", repository=thread.repository or "")
     edit = effects.Edit(thread.id, note.comment, Marker(REMINDER, COOLED).on(text))
     return planned_unless(edit, "the tension is over", (note.comment.removed, "it is hidden"))
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from comity.analysis.contribution.verdict import Verdict
 from comity.analysis.derailment.forecast import Forecast, Level, level_of
 from comity.core.flags import ALL_FLAGS, Flag
+from comity.core.languages import ENGLISH, main_language
 from comity.core.thread import Comment, Thread
 from comity.models.reading import Reading
 from comity.policy.commands import Command
@@ -64,6 +65,24 @@ class Situation:
             return None
         thresholds = self.config.thresholds
         return level_of(self.forecast.probability, thresholds.tense, thresholds.hot)
+
+    @property
+    def language(self) -> str:
+        """That of Comity's public messages here."""
+        if self.config.languages.reply_in != "thread":
+            return self.config.languages.reply_in
+        found = self.forecast.language if self.forecast else None
+        return found or main_language(each.languages for _, each in self.judged()) or ENGLISH
+
+    def worded(self, message: str, **variables: object) -> str:
+        """A public message, in the thread's language."""
+        return self.config.worded(message, self.language, **variables)
+
+    def in_public(self) -> Situation:
+        """With only so much of the forecast as rests on languages that may act in public."""
+        if not (self.forecast and self.forecast.public_curve):
+            return self
+        return replace(self, forecast=self.forecast.in_public(), chat_levels={})
 
     def judged(self) -> Iterator[tuple[Comment, Verdict]]:
         """Each contribution that has a verdict which can be acted on."""

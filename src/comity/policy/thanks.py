@@ -67,8 +67,10 @@ def _doubt(situation: Situation, comment: Comment, verdict: Verdict) -> str | No
         return f"the verdict is {verdict.classification}"
     reading = situation.readings.get(comment.id, Reading())
     return _harm(comment, verdict) or first_blocker(
+        (verdict.unread, "some of it could not be read"),
+        (verdict.is_private, breaches.PRIVATE),
         (
-            verdict.scores.get("positive", 0) < situation.config.thresholds.thanks,
+            verdict.public_score("positive") < situation.config.thresholds.thanks,
             "its score is under `thresholds.thanks`",
         ),
         (comment.removed, "it is hidden"),
@@ -117,7 +119,7 @@ def _withdrawals(situation: Situation) -> Iterator[PlanEntry]:
     notes = {note.marker.detail: note for note in situation.notes_for(THANKS)}
     for comment, verdict in situation.judged() if notes else ():
         if comment.id in notes and comment.id in situation.fresh and _harm(comment, verdict):
-            text = Marker(WITHDRAWN, comment.id).on(situation.config.messages.render("withdrawn"))
+            text = Marker(WITHDRAWN, comment.id).on(situation.worded("withdrawn"))
             yield planned_unless(
                 effects.Edit(thread.id, notes[comment.id].comment, text, WITHDRAWN),
                 "the comment that it thanks has changed for the worse",
@@ -161,7 +163,7 @@ def _thank(
     situation: Situation, comment: Comment, verdict: Verdict, newcomer: bool
 ) -> ThreadEffect:
     flag = next((flag for flag in verdict.flags if flag in POSITIVE_FLAGS), POSITIVE_FLAGS[0])
-    text = situation.config.messages.render(
+    text = situation.worded(
         "thanks",
         repository=situation.thread.repository or "",
         url=comment.url or "",

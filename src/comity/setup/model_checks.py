@@ -10,6 +10,7 @@ from dataclasses import replace
 from comity.analysis.analysts import ModelChoice, load_analysts
 from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.core.errors import ComityError
+from comity.core.languages import ENGLISH, listed
 from comity.core.thread import Comment
 from comity.evaluation.exam import Exam, Progress
 from comity.models import weights
@@ -19,11 +20,14 @@ from comity.setup.exam_file import ExamFile
 from comity.setup.result import CheckResult
 
 _SAMPLE = Comment("sample", "Thank you for the report. I can reproduce it, and will send a fix.")
+_FOREIGN_SAMPLE = "Danke für den Bericht. Ich kann den Fehler nachstellen."
 _REBUILD = "Uninstall it, and install Comity again with pip's --no-cache-dir, which rebuilds it."
 
 
 def check_models(choice: ModelChoice) -> Iterator[CheckResult]:
     yield (builtin := _builtin(choice))
+    if builtin.status == "ok":
+        yield _languages(choice)
     if choice.chat and builtin.status == "ok":
         yield _chat(choice, choice.chat)
 
@@ -38,6 +42,21 @@ def _builtin(choice: ModelChoice) -> CheckResult:
         remedy = "Correct --model or COMITY_MODEL." if choice.model else "Reinstall Comity."
         return CheckResult("model", "problem", str(error), remedy)
     return CheckResult("model", "ok", f"{verdict.model} is whole, and judged a sample.")
+
+
+def _languages(choice: ModelChoice) -> CheckResult:
+    model = BuiltinModel(choice.model)
+    try:
+        model.read([_FOREIGN_SAMPLE])
+        network = model.multilingual
+    except ComityError as error:
+        message = f"{error}. Only English is judged."
+        return CheckResult("languages", "problem", message, "Reinstall Comity.")
+    read, public = (network.languages, network.public_languages) if network else ((), ())
+    message = f"Judged: {listed((ENGLISH, *read))}."
+    if private := [language for language in read if language not in public]:
+        message += f" Findings stay private in {listed(private)}."
+    return CheckResult("languages", "ok", message)
 
 
 def _runtime_loads() -> bool:

@@ -81,6 +81,12 @@ def test_a_damaged_model_does_not_stop_the_other_checks():
     assert "comity.yml:2" in config and "`thresholds`" in config
 
 
+def test_a_damaged_multilingual_file_is_a_problem(monkeypatch):
+    monkeypatch.setattr("comity.models.weights.MULTILINGUAL", Path("second.gguf"))
+    [problem] = complaints()
+    assert problem.startswith("languages problem second.gguf")
+
+
 def test_a_chat_endpoint_is_asked_and_examined(tmp_path):
     answer = chat_servers.saying(reasons="It is plain.", classification="neutral", flags=[])
     with chat_servers.endpoint(answer) as endpoint:

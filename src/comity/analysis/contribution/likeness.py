@@ -10,7 +10,7 @@ from difflib import SequenceMatcher
 
 from comity.core.prose import read_prose
 
-_WORD = re.compile(r"@[\w/-]+|(?<!\w)[+-]1\b|\d+(?:[.,]\d+)*\b|\w+|[\u2600-\U0001faff]")
+_WORD = re.compile(r"@[a-z\d_/-]+|(?<!\w)[+-]1\b|\d+(?:[.,]\d+)*\b|\w+|[\u2600-\U0001faff]")
 _HOST = re.compile(r"(?:://|\bwww\.)([^\s/)>\]\"]+)")
 _UNSEEN = re.compile("['’\u200b-\u200d\u2060\ufe0f]")
 _MENTION, _NUMBER = "@", "0"

@@ -9,6 +9,7 @@ from comity.analysis.contribution.examples import Example
 from comity.analysis.contribution.likeness import Wording, Words, difference
 from comity.analysis.contribution.verdict import Judge, Reason, Verdict
 from comity.core.flags import ALL_FLAGS, Flag
+from comity.core.languages import ENGLISH, count_words
 from comity.core.thread import Comment
 from comity.models.builtin import BuiltinModel
 from comity.models.reading import LIKELY
@@ -44,6 +45,9 @@ class TaughtJudge:
         if not (others := [each for each in known if not _is_itself(each, comment)]):
             return verdict
         wording = Wording.of(comment.body)
+        if {*verdict.languages, *verdict.unread} - {ENGLISH}:
+            # Only in English can a change be told from one that turns the sense.
+            others = [each for each in others if each.wording.words == wording.words]
         for example in others:
             if example.confirmed and self._repeats_breach(example, wording):
                 return _confirmed(verdict, example, held)
@@ -55,7 +59,7 @@ class TaughtJudge:
         return verdict
 
     def _repeats_breach(self, example: Example, wording: Wording) -> bool:
-        if len(example.wording.words) < _FEWEST_WORDS_TO_ACCUSE:
+        if count_words(" ".join(example.wording.words)) < _FEWEST_WORDS_TO_ACCUSE:
             return False
         if (found := difference(example.wording, wording)) is None:
             return False

@@ -9,6 +9,7 @@ from comity.analysis.derailment.signals import probabilities
 from comity.analysis.derailment.summary import summarise, turning_point
 from comity.analysis.derailment.trigger import trigger_of
 from comity.analysis.derailment.turns import Turn, turns_of
+from comity.core.languages import main_language
 from comity.core.thread import Thread
 from comity.models.builtin import BuiltinModel
 from comity.models.reading import Reading
@@ -25,18 +26,29 @@ class BuiltinForecaster:
         """`readings` has one for each comment. No text is read."""
         comments = thread.comments
         turns = turns_of(comments, readings)
-        risks = probabilities(turns, self._model.fitted("forecaster")) if turns else []
+        risks = self._risks(turns)
+        curve, public_curve = _curve(len(comments), turns, risks), None
+        if any(each.skipped == "language" or each.public_scores is not None for each in readings):
+            public = turns_of(comments, [each.in_public() for each in readings])
+            alone = _curve(len(comments), public, self._risks(public))
+            public_curve = tuple(map(min, curve, alone))
         turned = turning_point(turns, risks)
         trigger = trigger_of(turns, self._model.fitted("trigger")) if turned else None
         return Forecast(
             id=thread.id,
             probability=risks[-1] if risks else 0.0,
             summary=summarise(comments, readings, risks, trigger),
-            curve=_curve(len(comments), turns, risks),
-            model=self._model.name,
+            curve=curve,
+            model=self._model.name_for(readings),
             turning_point=turned.number if turned else None,
             trigger=trigger,
+            language=main_language(turn.reading.languages for turn in turns),
+            unread=tuple(number for number, each in enumerate(readings, 1) if each.unread),
+            public_curve=public_curve,
         )
+
+    def _risks(self, turns: Sequence[Turn]) -> list[float]:
+        return probabilities(turns, self._model.fitted("forecaster")) if turns else []
 
 
 def _curve(length: int, turns: Sequence[Turn], risks: Sequence[float]) -> tuple[float, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, Protocol
 
 from comity.analysis.contribution.verdict import Tier
@@ -39,6 +39,19 @@ class Forecast:
     """What the tension seems to come from, such as `technical disagreement`."""
     digest: str | None = None
     """Set by the chat tier: identifies the comments that the summary covers."""
+    language: str | None = None
+    """That of most of the comments that were read."""
+    unread: tuple[int, ...] = ()
+    """The numbers of the comments whose language could not be read, in whole or in part."""
+    public_curve: tuple[float, ...] | None = None
+    """If some comments are unread or in a private language, the curve that the rest bears out."""
+
+    def in_public(self) -> Forecast:
+        """What a label or a reminder can rest on."""
+        if not (curve := self.public_curve):
+            return self
+        probability = min(self.probability, curve[-1])
+        return replace(self, probability=probability, curve=curve, public_curve=None)
 
     @property
     def level(self) -> Level:
@@ -53,6 +66,9 @@ class Forecast:
             "curve": list(self.curve),
             "turning_point": self.turning_point,
             "trigger": self.trigger,
+            "language": self.language,
+            "unread": list(self.unread),
+            "private": self.in_public().level != self.level,
             "model": self.model,
             "tier": self.tier,
         }

@@ -80,6 +80,8 @@ def summarise(
         parts.append(f"The likely trigger is {trigger}.")
     if foreign:
         parts.append(f"{_counted(foreign, 'comment')} in another language went unjudged.")
+    if partly := sum(bool(turn.reading.unread) for turn in turns):
+        parts.append(f"A part of {_counted(partly, 'comment')} in another language went unjudged.")
     if turns and (wordless := len(posts) - len(turns) - foreign):
         parts.append(f"{_counted(wordless, 'comment')} had no words to judge.")
     return " ".join(filter(None, parts))

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _UNREADABLE = {
     "empty": "The draft holds only quotes, code or logs, so it has no tone to judge.",
-    "language": "The built-in model reads only English, so it cannot judge the draft.",
+    "language": "The built-in model does not read the draft's language, so it cannot judge it.",
 }
 _NOT_HOSTILE = (
     "The last post is not hostile, and the follow-up is forecast only for a reply to one that is."
@@ -94,7 +94,7 @@ def advise(thread: Thread, draft: str, model: BuiltinModel, chat: Chat | None = 
         before=before,
         after=after,
         follow_up=_follow_up(comments, readings, model),
-        model=model.name,
+        model=model.name_for(readings),
         effect=effect_of(read_prose(draft).text, readings[-1], is_calm=level_of(before) == "calm"),
         rewrite=_rewrite(draft, chat, model) if chat else None,
     )

@@ -26,7 +26,7 @@ def effect_of(prose: str, reading: Reading, *, is_calm: bool) -> Effect:
         return "unclear"
     if sharpness(reading) >= LIKELY:
         return "harms"
-    if sharpness(reading) >= DOUBTFUL or may_be_sarcastic(prose):
+    if sharpness(reading) >= DOUBTFUL or reading.unread or may_be_sarcastic(prose):
         return "unclear"
     if reading["F4"] >= LIKELY:
         return "helps"

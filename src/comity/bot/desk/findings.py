@@ -28,8 +28,8 @@ def new_findings(collector: Collector, alerts: Sequence[Alert]) -> Iterator[Evid
         if breach.comment.id in situation.fresh | alerted:
             yield collector.of_comment(breach.comment, breach.verdict)
     for alert in alerts:
-        if alert.finding == "hot" or alert.finding == "tense":
-            yield collector.of_heat(alert.finding)
+        if alert.finding in ("hot", "tense", "unread"):
+            yield collector.of_heat("tense" if alert.level == "tense" else "hot")
     found = None if situation.thread.unread else pile_on.in_thread(situation)
     if found and any(map(situation.is_news, found.arrivals)):
         yield collector.of_pile_on(found)
