@@ -60,7 +60,7 @@ keys() {
       "$base" -I -c 'import platform, sys; print(sys.executable, sys.version, platform.libc_ver())'
       uname -sm
       llama_wheel
-      cat "$here"/*.txt "$here/main.sh"
+      cat "$here"/*.txt "$here/llama.cmake" "$here/main.sh"
     } | digest "$base")
     echo "environment=comity-environment-$key" >>"$GITHUB_OUTPUT"
   fi
@@ -89,7 +89,7 @@ install_llama_wheel() {
 build_llama() {
   warn "No usable wheel of llama-cpp-python, so it is compiled. That takes minutes, until a scheduled, pushed or manual run has cached it."
   # Not for this processor alone, because the cache carries the result to other machines.
-  CMAKE_ARGS="-DLLAVA_BUILD=OFF -DGGML_NATIVE=OFF" \
+  CMAKE_ARGS=-DGGML_NATIVE=OFF SKBUILD_CMAKE_DEFINE=CMAKE_PROJECT_INCLUDE=$here/llama.cmake \
     pip_install --force-reinstall --require-hashes --requirement "$here/llama-source.txt" && can_run
 }
 

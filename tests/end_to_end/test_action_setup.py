@@ -1,11 +1,9 @@
 """The actions' script with the real pip. A server on localhost has stand-ins for llama.cpp."""
 
 import hashlib
-import io
 import os
 import shutil
 import sys
-import tarfile
 import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -13,28 +11,8 @@ from threading import Thread
 
 import pytest
 
-from tests import chat_servers, tools
-
-NAME = "llama_cpp_python-0.3.36"
-WHEEL = f"{NAME}-py3-none-any.whl"
-METADATA = {
-    f"{NAME}.dist-info/METADATA": "Metadata-Version: 2.1\nName: llama_cpp_python\nVersion: 0.3.36",
-    f"{NAME}.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any",
-    f"{NAME}.dist-info/RECORD": "",
-}
-SOURCE = {
-    "pyproject.toml": '[build-system]\nrequires = []\nbuild-backend = "b"\nbackend-path = ["."]',
-    "b.py": f"""
-import os, zipfile
-def build_wheel(folder, *_):
-    with zipfile.ZipFile(os.path.join(folder, {WHEEL!r}), "w") as wheel:
-        for name, text in {METADATA!r}.items():
-            wheel.writestr(name, text)
-        wheel.writestr("llama_cpp.py", "ORIGIN = %r" % os.environ["CMAKE_ARGS"])
-    return {WHEEL!r}
-""",
-}
-PORTABLE_BUILD = "-DLLAVA_BUILD=OFF -DGGML_NATIVE=OFF"
+from tests import chat_servers, tools, wheels
+from tests.wheels import WHEEL
 
 
 def checksum(path):
@@ -54,21 +32,13 @@ class Runner:
         self.offer_wheel("ORIGIN = 'prebuilt'")
 
     def offer_wheel(self, code):
-        with zipfile.ZipFile(self.served / WHEEL, "w") as wheel:
-            for name, text in {**METADATA, "llama_cpp.py": code}.items():
-                wheel.writestr(name, text)
+        wheels.stand_in_wheel(self.served, code)
         system = f"{os.uname().sysname}-{os.uname().machine}"
         pin = f"{system} {self.url}/{WHEEL}#sha256={checksum(self.served / WHEEL)}"
         (self.scripts / "llama-wheels.txt").write_text(f"Other-machine nothing\n{pin}\n")
 
     def offer_source(self):
-        self.source = self.served / "llama-cpp-python" / f"{NAME}.tar.gz"
-        self.source.parent.mkdir(parents=True)
-        with tarfile.open(self.source, "w:gz") as archive:
-            for name, text in SOURCE.items():
-                member = tarfile.TarInfo(f"{NAME}/{name}")
-                member.size = len(text)
-                archive.addfile(member, io.BytesIO(text.encode()))
+        self.source = wheels.stand_in_source(self.served)
         pin = f"llama-cpp-python==0.3.36 --hash=sha256:{checksum(self.source)}"
         (self.scripts / "llama-source.txt").write_text(pin)
 
@@ -132,7 +102,9 @@ def test_without_a_sound_wheel_a_portable_one_is_built(runner, spoil, said):
     spoil(runner)
     log = runner.run("install").stdout
     assert said in log.lower() and "::warning title=Comity::No usable wheel" in log
-    assert runner.installed == PORTABLE_BUILD
+    assert (
+        runner.installed == f"-DGGML_NATIVE=OFF CMAKE_PROJECT_INCLUDE={runner.scripts}/llama.cmake"
+    )
 
 
 def test_altered_source_is_not_built(runner):

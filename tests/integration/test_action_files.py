@@ -65,7 +65,8 @@ def test_the_schema(schema, files):
 
 
 def test_shellcheck():
-    assert tools.run("shellcheck", ROOT / ".ci/run", *SCRIPTS.glob("*.sh")).stdout == ""
+    scripts = (ROOT / ".ci/run", *ROOT.glob("scripts/**/*.sh"))
+    assert tools.run("shellcheck", *scripts).stdout == ""
 
 
 def test_each_role_has_an_action_and_each_template_a_name():
