@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from datetime import datetime
 
-from comity.ledger.store import IS_NEWEST, Ledger, stamp
+from comity.ledger.store import EVERYTHING, IS_NEWEST, Ledger, stamp
 
 _BULK = """('artifact', 'authorship', 'forecast', 'handled', 'incivility', 'outline', 'reading',
     'thread', 'title', 'verdict')"""
@@ -16,12 +16,14 @@ _BULK = """('artifact', 'authorship', 'forecast', 'handled', 'incivility', 'outl
 _MOST_ACTIVE_RECORDS = 6000
 
 _TABLES = (
-    "CREATE TABLE IF NOT EXISTS sources (name TEXT PRIMARY KEY, size INTEGER, manifest TEXT)",
+    "CREATE TABLE IF NOT EXISTS sources "
+    "(name TEXT PRIMARY KEY, size INTEGER, manifest TEXT, whole INTEGER)",
     "CREATE TABLE IF NOT EXISTS origins (id BLOB, source TEXT, PRIMARY KEY (id, source)) "
     "WITHOUT ROWID",
     "CREATE TEMP TABLE IF NOT EXISTS active (thread TEXT PRIMARY KEY)",
     "CREATE TEMP TABLE IF NOT EXISTS chosen (id BLOB PRIMARY KEY) WITHOUT ROWID",
 )
+_CHOSEN = "id IN temp.chosen"
 _IS_ADDED = "NOT EXISTS (SELECT 1 FROM main.origins WHERE origins.id = records.id)"
 _IS_OUTSIDE_BASE = (
     "NOT EXISTS (SELECT 1 FROM main.origins WHERE origins.id = records.id AND source = :base)"
@@ -59,19 +61,23 @@ class Parts:
         for statement in _TABLES:
             ledger.execute(statement)
 
-    def note_origin(self, source: str) -> None:
+    def note_origin(self, source: str, where: str) -> None:
         """For `Ledger.merge` to call while the source is attached."""
         run = self._ledger.execute
-        run("INSERT OR IGNORE INTO origins SELECT id, :s FROM other.records ORDER BY id", s=source)
+        merged = f"SELECT id, :s FROM other.records WHERE {where} ORDER BY id"
+        run(f"INSERT OR IGNORE INTO origins {merged}", s=source)
         has_manifest = run("SELECT 1 FROM other.sqlite_master WHERE name = 'manifest'")
         manifest = "(SELECT body FROM other.manifest)" if has_manifest else "''"
         size = "(SELECT count(*) FROM other.records)"
-        run(f"INSERT OR REPLACE INTO sources VALUES (:s, {size}, {manifest})", s=source)
+        note = f"INSERT OR REPLACE INTO sources VALUES (:s, {size}, {manifest}, :whole)"
+        run(note, s=source, whole=where == EVERYTHING)
 
-    def source(self, name: str) -> tuple[int, str] | None:
-        """Its number of records and its manifest, if it has been merged."""
-        found = self._ledger.execute("SELECT size, manifest FROM sources WHERE name = :s", s=name)
-        return (found[0][0], str(found[0][1] or "")) if found else None
+    def source(self, name: str) -> tuple[int, str, bool] | None:
+        """Its number of records, its manifest and whether all were merged. None if none were."""
+        query = "SELECT size, manifest, whole FROM sources WHERE name = :s"
+        for size, manifest, whole in self._ledger.execute(query, s=name):
+            return size, str(manifest or ""), bool(whole)
+        return None
 
     def keep_sources(self, names: Collection[str]) -> None:
         """Drop the notes on all others, which a state folder that lasts would pile up."""
@@ -88,11 +94,16 @@ class Parts:
         query = f"SELECT DISTINCT kind FROM records WHERE {_IS_ADDED}"
         return {kind for (kind,) in self._ledger.execute(query)}
 
-    def fold(self, base: str, active_since: datetime) -> str:
-        """All that the base lacks, and the context of the threads that were active last."""
+    def context(self, active_since: datetime) -> str:
+        """What an event's run needs: the shared records, and the threads that were active last."""
         self._clear()
         self._ledger.execute(_LATELY_ACTIVE, since=stamp(active_since))
         self._ledger.execute(_CHOOSE_CONTEXT)
+        return _CHOSEN
+
+    def fold(self, base: str, active_since: datetime) -> str:
+        """The context, and all that the base lacks."""
+        self.context(active_since)
         return self._choose(_IS_OUTSIDE_BASE, base=base)
 
     def delta(self, base: str | None, threads: Collection[str]) -> str:
@@ -116,4 +127,4 @@ class Parts:
     def _choose(self, where: str, **values: object) -> str:
         statement = f"INSERT OR IGNORE INTO chosen SELECT id FROM records WHERE {where}"
         self._ledger.execute(statement, **values)
-        return "id IN temp.chosen"
+        return _CHOSEN

@@ -10,13 +10,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from comity.ledger import encryption
-from comity.ledger.store import DiskError, Ledger, LedgerError
+from comity.ledger.store import EVERYTHING, DiskError, Ledger, LedgerError
 
 LEDGER = "ledger.sqlite"
 ENCRYPTED = "ledger.sealed"
 UPLOAD = "upload"
-EVERYTHING = "1"
-"""The selection of every record."""
 LARGEST = 2**30
 """The most bytes that a ledger from elsewhere may take once unpacked."""
 
@@ -37,11 +35,13 @@ def absorb(
     source: Path,
     key: str | None = None,
     name: str | None = None,
-    then: Callable[[], None] = lambda: None,
+    then: Callable[[str], None] = lambda _: None,
+    *,
+    whole: bool = True,
 ) -> None:
     """Merge a state folder, a ledger file, an encrypted one or an artifact's zip into `ledger`.
 
-    The source is only read. An error calls it `name`. `then` is as for `Ledger.merge`.
+    The source is only read. An error calls it `name`. `then` and `whole` are as for `Ledger.merge`.
     """
     with TemporaryDirectory(prefix="comity-") as scratch:
         file = source
@@ -52,7 +52,7 @@ def absorb(
             if encryption.is_encrypted(file):
                 encryption.decrypt(file, plain := Path(scratch, "plain"), key, LARGEST)
                 file = plain
-            ledger.merge(file, then)
+            ledger.merge(file, then, whole=whole)
         except OSError as error:
             raise DiskError(f"{name or source}: cannot read it: {error.strerror}") from error
         except LedgerError as error:
@@ -68,6 +68,7 @@ def publish(
     private: bool,
     selection: str = EVERYTHING,
     manifest: str = "",
+    context: str = "",
 ) -> Path:
     """Write the copy to upload. It holds words and logins only if encrypted or private."""
     upload = folder / UPLOAD
@@ -76,7 +77,9 @@ def publish(
         upload.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(dir=folder) as scratch:
             copy, confidential = Path(scratch, LEDGER), private or bool(key)
-            ledger.copy_to(copy, confidential=confidential, where=selection, manifest=manifest)
+            ledger.copy_to(
+                copy, confidential=confidential, where=selection, manifest=manifest, context=context
+            )
             if key:
                 encryption.encrypt(copy, sealed := Path(scratch, ENCRYPTED), key)
                 copy = sealed

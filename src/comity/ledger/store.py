@@ -15,6 +15,8 @@ from comity.core.errors import ComityError
 from comity.ledger.records import KINDS, Forgotten, Record
 
 FORMAT = 1
+EVERYTHING = "1"
+"""The condition that every record meets."""
 _APPLICATION_ID = int.from_bytes(b"Cmty")
 _TICK = timedelta(microseconds=1)
 
@@ -31,6 +33,9 @@ PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+_KEY = "kind, thread, comment, subject, at, id"
+_HAS_CONTEXT = "SELECT 1 FROM other.sqlite_master WHERE name = 'context' AND type = 'table'"
+_IN_CONTEXT = f"({_KEY}) IN (SELECT {_KEY} FROM other.context)"
 _HAS_FORGOTTEN = f"SELECT 1 FROM records WHERE kind = '{Forgotten.kind}' LIMIT 1"
 _PURGE = f"""
 DELETE FROM records WHERE kind != '{Forgotten.kind}' AND (
@@ -173,15 +178,23 @@ class Ledger:
         with _explained(self.path), self._db:
             return self._db.execute(statement, values).fetchall()
 
-    def merge(self, other: Path, then: Callable[[], None] = lambda: None) -> None:
-        """Add another ledger file's records, all or none. `then` can read that file as `other`."""
+    def merge(
+        self, other: Path, then: Callable[[str], None] = lambda _: None, *, whole: bool = True
+    ) -> None:
+        """Add another ledger file's records, all or none.
+
+        Unless `whole`, a file that names a context gives only those records. `then` gets the
+        condition that chose them, and can read the file as `other`.
+        """
         with _explained(other), self._attached(other, "ro"):
-            self._check("other", other)
+            whole = whole or not self._db.execute(_HAS_CONTEXT).fetchall()
+            self._check("other", other, every_page=whole)
+            where = EVERYTHING if whole else _IN_CONTEXT
             with self._db:
-                self._copy("other", "main", "1")
+                self._copy("other", "main", where)
                 if self._db.execute(_HAS_FORGOTTEN).fetchall():
                     self._db.execute(_PURGE)
-            then()
+            then(where)
 
     def purge(self) -> None:
         """Drop the records that a `Forgotten` record names."""
@@ -189,15 +202,27 @@ class Ledger:
             self._db.execute(_PURGE)
 
     def copy_to(
-        self, path: Path, *, confidential: bool, where: str = "1", manifest: str = ""
+        self,
+        path: Path,
+        *,
+        confidential: bool,
+        where: str = EVERYTHING,
+        manifest: str = "",
+        context: str = "",
     ) -> None:
-        """Write a new file. So a public one holds no trace of the confidential records."""
+        """Write a new file. So a public one holds no trace of the confidential records.
+
+        `context` is the condition for those of its records that a reader may take alone.
+        """
         self.purge()
         Ledger(path).close()
         with _explained(path), self._attached(path, "rw"), self._db:
             self._copy("main", "other", where if confidential else f"{where} AND NOT confidential")
             if manifest:
                 self._db.execute("CREATE TABLE other.manifest AS SELECT ? AS body", (manifest,))
+            if context:
+                keys = f"SELECT {_KEY} FROM other.records WHERE {context}"
+                self._db.execute(f"CREATE TABLE other.context AS {keys}")
 
     def _copy(self, source: str, target: str, where: str) -> None:
         self._db.execute(
@@ -214,7 +239,7 @@ class Ledger:
             with suppress(sqlite3.Error):
                 self._db.execute("DETACH other")
 
-    def _check(self, schema: str, path: Path | None) -> None:
+    def _check(self, schema: str, path: Path | None, *, every_page: bool = True) -> None:
         def ask(query: str) -> Any:
             with closing(self._db.execute(query)) as rows:
                 return (rows.fetchone() or (None,))[0]
@@ -226,7 +251,7 @@ class Ledger:
                 f"{path}: the ledger has format {version}, which needs a newer Comity"
             )
         is_table = ask(f"SELECT type FROM {schema}.sqlite_master WHERE name = 'records'") == "table"
-        if not is_table or ask(f"PRAGMA {schema}.quick_check(1)") != "ok":
+        if not is_table or (every_page and ask(f"PRAGMA {schema}.quick_check(1)") != "ok"):
             raise LedgerError(f"{path}: the ledger is damaged")
 
     def _insert(self, records: Iterable[Record]) -> None:

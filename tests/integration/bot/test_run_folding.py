@@ -93,9 +93,38 @@ def test_events_read_a_snapshot_only_once(github, workflow, clock, large):
     snapshot = github.artifacts[-1].id
     new, run = comment(github, workflow)
     assert downloads(run) == [snapshot] and uploaded(run) == ("fold", {new})
+    assert known(run) == {new}
     _, run = comment(github, workflow)
     assert snapshot not in downloads(run) and uploaded(run)[0] == "delta"
     assert old not in known(run) and old in history(github, workflow)
+
+
+def test_a_snapshot_gives_an_event_the_breaches_and_a_sweep_all(github, workflow, clock, large):
+    old, breach = comment(github, workflow)[0], comment(github, workflow, INSULT)[0]
+    clock.shift(timedelta(days=5))
+    workflow.sweep()
+    new, run = comment(github, workflow, upload=False)
+    assert known(run) == {breach, new}
+    later = workflow.run(github.event("workflow_dispatch"), COMITY_STATE=str(run.state))
+    assert uploaded(later) == ("snapshot", {old, breach, new})
+
+
+def test_a_snapshot_that_was_read_in_part_is_never_replaced(github, workflow, clock, large):
+    old, _ = comment(github, workflow)
+    clock.shift(timedelta(days=5))
+    workflow.sweep()
+    clock.shift(timedelta(days=11))
+    start = len(github.requests)
+
+    def fail_after_one_download(request):
+        if any(each.path.startswith("/storage/") for each in github.requests[start:]):
+            github.fail("/zip$", 500, times=1)
+
+    github.before = fail_after_one_download
+    assert uploaded(workflow.run(github.event("push")))[0] == "fold"
+    github.before = lambda _request: None
+    github.faults.clear()
+    assert old in history(github, workflow)
 
 
 def test_a_short_retention_brings_snapshots_forward(github, workflow, clock, large):

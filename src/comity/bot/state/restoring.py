@@ -33,10 +33,12 @@ class _Effort:
     most_unusable: int
     reserve: float
     """The share of the rate limit that is left for moderation."""
+    whole: bool
+    """Whether a snapshot is merged beyond its context."""
 
 
-_FOR_AN_EVENT = _Effort(200, 10, 0.2)
-_FOR_A_FOLD = _Effort(2000, 100, 0.45)
+_FOR_AN_EVENT = _Effort(200, 10, 0.2, whole=False)
+_FOR_A_FOLD = _Effort(2000, 100, 0.45, whole=True)
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ class Source:
     manifest: Manifest
     size: int
     """Its number of records."""
+    is_whole: bool
+    """False if only its context was merged."""
 
 
 class _OutOfCalls(Exception):
@@ -94,6 +98,8 @@ class Restorer:
         if not self.has_context:
             return
         with self._warning_of_failure():
+            for source in self.of_scope("snapshot"):
+                self._merge(source.artifact, _FOR_A_FOLD)
             self._merge_bases(("delta", "fold"), _FOR_A_FOLD)
             for page in self._listing(_FOR_A_FOLD):
                 for artifact in self._until_too_many_fail(page, _FOR_A_FOLD):
@@ -182,10 +188,10 @@ class Restorer:
     def _merge(self, artifact: Artifact, effort: _Effort) -> None:
         name = str(artifact.id)
         try:
-            if not self.parts.source(name):
+            if not (merged := self.parts.source(name)) or (effort.whole and not merged[2]):
                 self._download(artifact, effort)
-            size, manifest = self.parts.source(name) or (0, "")
-            self.sources[artifact.id] = Source(artifact, self._manifest(manifest, name), size)
+            size, text, is_whole = self.parts.source(name) or (0, "", False)
+            self.sources[artifact.id] = Source(artifact, self._manifest(text, name), size, is_whole)
         except NotFound:
             self._gone.add(artifact.id)
             self._outcome.warn(f"Artifact {name} has expired or was deleted, with its records.")
@@ -207,7 +213,7 @@ class Restorer:
                 if not artifacts.download(self._github, self._repository, artifact.id, archive):
                     limit = artifacts.LARGEST >> 20
                     raise LedgerError(f"{name}: larger than the limit of {limit} MiB")
-                state.absorb(self.ledger, archive, self._key, name, then=note)
+                state.absorb(self.ledger, archive, self._key, name, note, whole=effort.whole)
         except OSError as error:
             raise DiskError(f"{name}: cannot store it: {error.strerror}") from error
 

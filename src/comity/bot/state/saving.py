@@ -9,7 +9,7 @@ from comity.bot.state.manifest import Manifest, Scope
 from comity.bot.state.restoring import Restorer, Source
 from comity.github.artifacts import Artifact
 from comity.ledger import retention, state
-from comity.ledger.store import LedgerError
+from comity.ledger.store import EVERYTHING, LedgerError
 
 SNAPSHOT_EVERY = timedelta(days=10)
 
@@ -46,9 +46,11 @@ def save(run: RunContext, restored: Restorer, *, least: Scope) -> None:
         else:
             retention.compact(ledger)
             retention.prune(ledger, now - timedelta(days=run.config.state.keep_days))
-            selection = parts.fold(name, now - _ACTIVE) if name else state.EVERYTHING
+            selection = parts.fold(name, now - _ACTIVE) if name else EVERYTHING
+        context = ""
         if scope == "snapshot":
             retention.drop_settled_backlog(ledger)
+            context = parts.context(now - _ACTIVE) if parts.size() > _SMALL else ""
         if restored.has_everything:
             parts.keep_sources({str(number) for number in restored.sources})
         manifest: Manifest = restored.coverage(whole=scope != "delta").model_copy(
@@ -61,6 +63,7 @@ def save(run: RunContext, restored: Restorer, *, least: Scope) -> None:
             private=run.is_private,
             selection=selection,
             manifest=manifest.model_dump_json(),
+            context=context,
         )
         run.outcome.state_part = scope
     except LedgerError as error:
@@ -69,13 +72,19 @@ def save(run: RunContext, restored: Restorer, *, least: Scope) -> None:
 
 def _choose(restored: Restorer, least: Scope) -> tuple[Scope, Source | None]:
     snapshot = max(restored.of_scope("snapshot"), key=lambda each: each.size, default=None)
-    if least != "delta" and restored.has_context and (snapshot or not restored.was_cut_off):
+    is_whole = all(each.is_whole for each in restored.sources.values())
+    if (
+        least != "delta"
+        and restored.has_context
+        and is_whole
+        and (snapshot or not restored.was_cut_off)
+    ):
         is_due = not snapshot or _is_older(snapshot.artifact, SNAPSHOT_EVERY)
         if is_due or least == "snapshot" or restored.parts.size() <= _SMALL:
             return "snapshot", None
         return "fold", snapshot
     if snapshot and snapshot.size > _SMALL:
-        # So that only this event's run has had to read the snapshot.
+        # So that only this event's run has had to download the snapshot.
         return "fold", snapshot
     bases = restored.of_scope("snapshot", "fold")
     return "delta", max(bases, key=lambda each: _age_order(each.artifact), default=None)
