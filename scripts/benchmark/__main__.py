@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import json
+import os
+import platform
 import random
+import re
 import sys
-import tempfile
 import time
 import tomllib
 from collections.abc import Sequence
+from importlib.metadata import version
+from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import click
 from huggingface_hub import snapshot_download
@@ -24,26 +29,61 @@ from scripts.benchmark.processes import Run, best
 from scripts.benchmark.sizes import installed_megabytes
 
 _ROOT = Path(__file__).parents[2]
-_PEER = "google-bert/bert-base-uncased"
+_DETOXIFY = "unitary/toxic-bert"
+_SAME_ARCHITECTURE = "google-bert/bert-base-uncased"
 _PEER_FILES = ["config.json", "model.safetensors", "tokenizer*.json", "vocab.txt"]
 
 
 @click.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False))
-@click.option("--comments", "count", default=400, help="How many of FILE's comments to sample.")
-def main(file: str, count: int) -> None:
+@click.option(
+    "--comments",
+    "count",
+    type=click.IntRange(min=20),
+    default=200,
+    help="How many of FILE's comments to sample.",
+)
+@click.option(
+    "--peer",
+    type=click.Choice([_DETOXIFY, _SAME_ARCHITECTURE]),
+    default=_DETOXIFY,
+    help="The model on the Hugging Face hub to compare with.",
+)
+@click.option("--growth", "of_growth", is_flag=True, help="Print the table of growth instead.")
+def main(file: str, count: int, peer: str, of_growth: bool) -> None:
     """Measure Comity and the peer on the real comments in FILE."""
     bodies = [each.body for each in comity.read_comments(file) if not each.by_bot]
     random.Random(0).shuffle(bodies)
-    bodies = [body for body in bodies if read_prose(body).sentences]
-    with tempfile.TemporaryDirectory() as name:
-        _compare(bodies[:count], Path(name))
-        growth.print_table(bodies, Path(name))
+    spoken = (body for body in bodies if read_prose(body).sentences)
+    with TemporaryDirectory() as folder:
+        if of_growth:
+            growth.print_table(list(spoken), Path(folder))
+            return
+        sample, downloaded = list(islice(spoken, count)), _download(peer)
+        click.echo(f"{_conditions(len(sample), peer)}\n")
+        _compare(sample, downloaded, Path(folder))
 
 
-def _compare(bodies: Sequence[str], folder: Path) -> None:
+def _download(peer: str) -> Path:
+    try:
+        return Path(snapshot_download(peer, allow_patterns=_PEER_FILES))
+    except OSError as error:
+        other = f" `--peer {_SAME_ARCHITECTURE}` has its architecture." if peer == _DETOXIFY else ""
+        problem = f"{peer} cannot be downloaded ({type(error).__name__}).{other}"
+        raise click.ClickException(problem) from error
+
+
+def _conditions(count: int, peer: str) -> str:
+    named = re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())
+    return (
+        f"Measured against `{peer}` on {count} comments, with {len(os.sched_getaffinity(0))} cores "
+        f"({named[1] if named else platform.machine()}),\nPython {platform.python_version()}, "
+        f"PyTorch {version('torch')} and llama-cpp-python {version('llama-cpp-python')}:"
+    )
+
+
+def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
     encoder = Encoder(weights.SHIPPED)
-    peer = Path(snapshot_download(_PEER, allow_patterns=_PEER_FILES))
     ours_one, peer_one = _both(bodies[:1], encoder, peer, folder, times=3)
     ours, theirs = _both(bodies, encoder, peer, folder, times=1)
     ours_rate = len(bodies) / (ours.last - ours_one.first)

@@ -26,7 +26,7 @@ def print_table(bodies: Sequence[str], folder: Path) -> None:
         "thread length, in `forecast`": _forecast,
         "ledger size, in `ledger merge`": _merge,
     }
-    click.echo("\n| ten times the | time | memory |\n| --- | --- | --- |")
+    click.echo("| ten times the | time | memory |\n| --- | --- | --- |")
     for what, command in cases.items():
         small, large = (run(command(bodies[:size], folder)) for size in (_SMALL, 10 * _SMALL))
         time, memory = large.last / small.last, large.megabytes / small.megabytes

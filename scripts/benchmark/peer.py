@@ -1,7 +1,7 @@
-"""The peer: bert-base with a classification head, which is Detoxify's architecture.
+"""The peer: Detoxify's model, or bert-base with an untrained head, which costs the same.
 
-Its head is untrained, which changes neither time nor memory. It reads the same token windows as
-Comity, already cut and sorted by length, so it pays for no Markdown and little padding.
+It reads the same token windows as Comity, already cut and sorted by length, so it pays for no
+Markdown and little padding.
 """
 
 from __future__ import annotations
