@@ -5,6 +5,8 @@ name: Comity schedule
 on:
   schedule:
     - cron: "23 */6 * * *"
+    # In the other hours only where runs are free, so that grouped alerts wait an hour at most.
+    - cron: "23 1-5,7-11,13-17,19-23 * * *"
 
 permissions: {}
 
@@ -21,8 +23,9 @@ env:
 
 jobs:
   schedule:
+    if: github.event.repository.visibility == 'public' || github.event.schedule != '23 1-5,7-11,13-17,19-23 * * *'
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 60
     permissions:
       actions: read
       contents: write
@@ -32,3 +35,6 @@ jobs:
     concurrency: comity-repository-
     steps:
       - uses: OWNER/comity@main
+        env:
+          # A pile-on can spend the hour's rate limit. Waiting would cost a private repository minutes.
+          COMITY_WAIT_MINUTES: ${{ github.event.repository.visibility == 'public' && 45 || 0 }}

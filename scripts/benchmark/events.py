@@ -6,7 +6,7 @@ import os
 import resource
 import subprocess
 import sys
-from collections import Counter
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from statistics import median
@@ -15,13 +15,17 @@ from typing import Any
 import click
 import time_machine
 
+from comity.bot.outcome import Outcome
+from comity.bot.rate_limit import wait_for_allowance
+from comity.github.client import GitHub
 from scripts.benchmark.community import History, repository
 from tests.fake_github import shapes
 from tests.fake_github.limits import RateLimit
 from tests.fake_github.receivers import delivered
 from tests.samples import CALM, HOT, INSULT, PLAIN
 
-_DESK = "acme/desk"
+_WAIT_MINUTES = 45
+"""As in the schedule's template."""
 _KEY = {"COMITY_STATE_KEY": "a passphrase for the benchmark"}
 
 
@@ -46,30 +50,29 @@ def calls() -> None:
 
 @main.command("pile-on")
 @click.option("--at-once", default=1, help="How many runs overlap.")
-@click.option("--desk", is_flag=True, help="Alert on a desk as well as on Slack.")
-def pile_on(at_once: int, desk: bool) -> None:
-    """200 comments within an hour, 34 of them breaches, under the real rate limit."""
-    with repository() as (github, workflow, _):
-        if desk:
-            github.private[_DESK] = True
-            workflow.environment |= {"COMITY_ALERT_REPOSITORY": _DESK, "COMITY_ALERT_TOKEN": "desk"}
+@click.option("--sweep-at", default=23, help="The minute at which the hourly sweep starts.")
+def pile_on(at_once: int, sweep_at: int) -> None:
+    """200 comments by strangers in an hour, 34 of them breaches, under the real rate limit."""
+    start = datetime.now(UTC)
+    with repository() as (github, workflow, _), time_machine.travel(start, tick=False) as clock:
         topic = github.converse(CALM).topic
         workflow.sweep()
         github.rate_limit = RateLimit()
-        limited = 0
-        for start in range(0, 200, at_once):
-            events = [
-                github.reply(topic, *(_heated(n) if n % 6 else (f"user-{n}", f"{INSULT} ({n})")))
-                for n in range(start, min(start + at_once, 200))
-            ]
-            for run in [workflow.run(event, upload=False) for event in events]:
-                limited += "rate limit" in run.stderr
-                if path := run.outputs["state-path"]:
-                    workflow.upload(Path(path))
-        click.echo(f"{limited} runs met the limit. Within the hour: {_alerts(github, topic)}")
-        github.rate_limit = None
-        workflow.sweep()
-        click.echo(f"After the next sweep: {_alerts(github, topic)}")
+        steps = [(18.0 * n, "comments", n) for n in range(0, 200, at_once)]
+        steps += [(60.0 * (sweep_at + later), "schedule", 0) for later in (0, 60)]
+        limited, sent_at = 0, list[datetime]()
+        while steps:
+            steps.remove(step := min(steps))
+            second, what, first = step
+            clock.move_to(start + timedelta(seconds=second))
+            if what == "comments":
+                limited += _comment(github, workflow, topic, range(first, 200)[:at_once])
+            elif what == "schedule":
+                steps.append((second + _wait_of_a_sweep(github), "sweep", 0))
+            else:
+                workflow.sweep()
+            sent_at += [datetime.now(UTC)] * (len(delivered(github, "slack")) - len(sent_at))
+        click.echo(f"{limited} runs met the limit. {_alerts(github, topic, sent_at)}")
 
 
 @main.command()
@@ -100,15 +103,39 @@ def _calls(run: Any) -> int:
     return sum(not each.path.startswith(("/storage/", "/webhooks/")) for each in run.requests)
 
 
-def _alerts(github: Any, topic: Any) -> str:
-    messages = [message["text"] for message in delivered(github, "slack")]
-    named = Counter(word for text in messages for word in text.split())
-    filed = " ".join(post.body for post in github.posts() if post.topic.repository == _DESK)
-    links = [shapes.page_of(post) for post in topic.posts if post.body.startswith(INSULT)]
-    untold = sum(not named[link] and link not in filed for link in links)
-    twice = sum(named[link] > 1 for link in links)
+def _comment(github: Any, workflow: Any, topic: Any, numbers: range) -> int:
+    """Their runs overlap. Returns how many of them met the rate limit."""
+    turns = (_heated(n) if n % 6 else (f"user-{n}", f"{INSULT} ({n})") for n in numbers)
+    events = [github.reply(topic, *turn, association="NONE") for turn in turns]
+    runs = [workflow.run(event, upload=False) for event in events]
+    for path in filter(None, (run.outputs["state-path"] for run in runs)):
+        workflow.upload(Path(path))
+    return sum("rate limit lifts" in run.stderr for run in runs)
+
+
+def _wait_of_a_sweep(github: Any) -> float:
+    """Comments go on meanwhile, so the wait is taken apart from the sweep's run."""
+    waits: list[float] = []
+    wait_for_allowance(GitHub(github.token, github.url), _WAIT_MINUTES, waits.append, Outcome())
+    return sum(waits)
+
+
+def _alerts(github: Any, topic: Any, sent_at: Sequence[datetime]) -> str:
+    messages = [message["text"].split() for message in delivered(github, "slack")]
+    breaches = [post for post in topic.posts if post.body.startswith(INSULT)]
+    waits = [
+        [
+            (at - post.created_at) / timedelta(minutes=1)
+            for words, at in zip(messages, sent_at, strict=True)
+            if shapes.page_of(post) in words
+        ]
+        for post in breaches
+    ]
+    late = sum(not each or each[0] > 60 for each in waits)
     return (
-        f"of {len(links)} breaches, {untold} untold and {twice} twice, in {len(messages)} messages"
+        f"Of {len(breaches)} breaches, {late} had no alert within the hour, and "
+        f"{sum(len(each) > 1 for each in waits)} had two. The longest wait was "
+        f"{max(each[0] for each in waits if each):.0f} minutes. Slack got {len(messages)} messages."
     )
 
 

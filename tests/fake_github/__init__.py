@@ -3,7 +3,7 @@
 To add endpoints, write a module that uses `server.route`, and import it here.
 """
 
-from tests.fake_github import git, graphql, receivers, rest
+from tests.fake_github import batches, git, graphql, receivers, rest
 from tests.fake_github.server import FakeGitHub, Fault, Reply, Request, route
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Fault",
     "Reply",
     "Request",
+    "batches",
     "git",
     "graphql",
     "receivers",

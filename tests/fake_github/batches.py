@@ -1,4 +1,4 @@
-"""The queries of a scan. Each is answered with just the fields and page sizes that it asks for."""
+"""The queries that read threads. Each gets just the fields and page sizes that it asks for."""
 
 import graphql
 from graphql.utilities import value_from_ast_untyped
@@ -10,7 +10,7 @@ _FIELDS = {"issues": "issue", "pullRequests": "pull_request", "discussions": "di
 _PLENTY = {"remaining": 900, "resetAt": "2020-01-01T00:00:00Z"}
 
 
-@operation("ThreadBatch", "MoreComments", "OwnedRepositories")
+@operation("ThreadBatch", "MoreComments", "OwnedRepositories", "ThreadEnd")
 def answer(github, **variables):
     """Set `github.allowance` to say what is left of the rate limit."""
     root = {
@@ -47,8 +47,10 @@ def _listed(items, shape, key=None):
     """As at GitHub, a cursor names a place in the order, so it survives changes elsewhere."""
     keyed = [(key(item) if key else index, item) for index, item in enumerate(items)]
 
-    def page(first, after=None, **_):
-        assert 1 <= first <= 100
+    def page(first=None, after=None, last=None, **_):
+        assert 1 <= (first or last) <= 100
+        if last:
+            return {"totalCount": len(items), "nodes": list(map(shape, items[-last:]))}
         left = sorted(pair for pair in keyed if after is None or pair[0] > int(after))
         end = str(left[:first][-1][0]) if left else None
         return {
@@ -73,11 +75,19 @@ def _repository(github, wanted):
         topics = [t for t in github.topics if (t.repository, t.kind) == (name, kind)]
         return _listed(topics, _thread, newest_first)
 
+    def one(kind):
+        def find(number):
+            topic = github.topic(number, name)
+            return _thread(topic) if topic and topic.kind == kind else None
+
+        return find
+
     if not (name := next((each for each in github.private if each == wanted.lower()), None)):
         return None
     return {
         "nameWithOwner": name,
         **{field: threads(kind) for field, kind in _FIELDS.items()},
+        **{field.removesuffix("s"): one(kind) for field, kind in _FIELDS.items()},
     }
 
 

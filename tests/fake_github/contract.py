@@ -22,7 +22,7 @@ def check(request):
     """Raise unless GitHub would accept this request, and could have sent this reply."""
     if request.path == "/graphql":
         _check_graphql(request)
-    elif not request.path.startswith("/storage/"):
+    elif not request.path.startswith(("/storage/", "/raw/")):
         _check_rest(request)
 
 

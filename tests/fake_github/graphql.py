@@ -97,18 +97,6 @@ def discussion(github, owner, name, number, after):
     return {"repository": {"discussion": shape}}
 
 
-@operation("DiscussionEnd")
-def discussion_end(github, owner, name, number):
-    def shape(top):
-        last = [post for post in top.topic.posts if post.reply_to is top][-50:]
-        return {**_reply(top), "replies": {"nodes": list(map(_reply, last))}}
-
-    found = discussion(github, owner, name, number, None)
-    tops = [post for post in github.topic(number).posts if not post.reply_to]
-    found["repository"]["discussion"]["comments"] = {"nodes": list(map(shape, tops[-50:]))}
-    return found
-
-
 @operation("Replies")
 def replies(github, id, after):
     return {"node": {"replies": _replies(node(github, id), 100, after)}}

@@ -68,19 +68,19 @@ class RateLimit:
     used: Counter = field(default_factory=Counter)
     resets_at: datetime | None = None
 
-    def spend(self, resource):
-        """Whether the call may be made, and the headers of its answer."""
+    def status(self, resource):
         if not self.resets_at or now() >= self.resets_at:
             self.resets_at = now() + timedelta(hours=1)
             self.used.clear()
-        allowed = self.used[resource] < self.hourly
+        used, reset = self.used[resource], int(self.resets_at.timestamp())
+        return {"limit": self.hourly, "used": used, "remaining": self.hourly - used, "reset": reset}
+
+    def spend(self, resource):
+        """Whether the call may be made, and the headers of its answer."""
+        allowed = self.status(resource)["remaining"] > 0
         self.used[resource] += allowed
-        return allowed, {
-            "x-ratelimit-limit": self.hourly,
-            "x-ratelimit-remaining": self.hourly - self.used[resource],
-            "x-ratelimit-reset": int(self.resets_at.timestamp()),
-            "x-ratelimit-resource": resource,
-        }
+        fields = {**self.status(resource), "resource": resource}
+        return allowed, {f"x-ratelimit-{name}": value for name, value in fields.items()}
 
     def leave(self, calls, resource="core"):
         self.spend(resource)

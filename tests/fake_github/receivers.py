@@ -3,11 +3,13 @@
 import email
 import email.policy
 import socket
+from collections import Counter
 from contextlib import contextmanager
 
 from aiosmtpd.controller import Controller
 
 from tests.fake_github.server import Reply, route
+from tests.fake_github.shapes import page_of
 
 
 @route("POST", "/webhooks/{name}")
@@ -26,6 +28,12 @@ def delivered(github, name):
     """The JSON that the webhook of this name took."""
     sent = (r for r in github.requests if r.path == f"/webhooks/{name}")
     return [r.body for r in sent if r.reply and r.reply.status == 200]
+
+
+def alerts_of(github, posts):
+    """For each post, how often Slack was given its address."""
+    sent = Counter(word for each in delivered(github, "slack") for word in each["text"].split())
+    return [sent[page_of(post)] for post in posts]
 
 
 class Mailbox(list):

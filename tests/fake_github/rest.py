@@ -4,6 +4,7 @@ from datetime import datetime
 from functools import partial
 
 from tests.fake_github import shapes
+from tests.fake_github.limits import RateLimit
 from tests.fake_github.server import Missing, Reply, refusal, route
 from tests.fake_github.world import BOT, now
 
@@ -56,8 +57,28 @@ def get_repository(github, request, repo):
 
 @route("GET", REPO + "/collaborators/{username}/permission")
 def get_permission(github, request, repo, username):
-    permission = github.permissions.get(username, "read")
-    return {"permission": permission, "role_name": permission, "user": None}
+    role = github.permissions.get(username, "read")
+    permission = {"triage": "read", "maintain": "write"}.get(role, role)
+    return {"permission": permission, "role_name": role, "user": None}
+
+
+@route("GET", REPO + "/collaborators/{username}")
+def check_collaborator(github, request, repo, username):
+    found(github.permissions.get(username))
+    return Reply(204)
+
+
+@route("GET", "/rate_limit")
+def get_rate_limit(github, request):
+    limits = github.rate_limit or RateLimit()
+    resources = {name: limits.status(name) for name in ("core", "search")}
+    return {"resources": resources, "rate": resources["core"]}
+
+
+@route("GET", "/raw/{owner}/{repo}/HEAD/{path}")
+def get_raw_file(github, request, repo, path):
+    """Where a GitHub Enterprise Server has it."""
+    return Reply(200, found(github.files.get(path)))
 
 
 @route("GET", "/search/issues")

@@ -149,7 +149,8 @@ class FakeGitHub(World):
         return None
 
     def _metered(self, request):
-        if not self.rate_limit or not limits.uses_workflow_token(self, request):
+        is_free = request.path.startswith(("/raw/", "/rate_limit"))
+        if is_free or not self.rate_limit or not limits.uses_workflow_token(self, request):
             return self._dispatch(request)
         resource = {"/graphql": "graphql", "/search/issues": "search"}.get(request.path, "core")
         allowed, headers = self.rate_limit.spend(resource)

@@ -10,11 +10,12 @@ from itertools import takewhile
 from comity.bot.desk.clerk import Clerk
 from comity.bot.outcome import Outcome
 from comity.core.errors import ComityError
+from comity.core.thread import Comment
 from comity.desk import grouping
 from comity.desk.notice import Channel, Notice, notice_of
 from comity.ledger.records import HeldFinding, MessageRecord
 from comity.ledger.store import Ledger
-from comity.policy import breaches, reminder
+from comity.policy import breaches, pile_on, reminder
 from comity.policy.commands import changed_at
 from comity.policy.effects import Alert, Effect, PileOnAlert
 from comity.policy.episode import RANK, episode_of
@@ -56,11 +57,11 @@ class Alerter:
 
     def hold_again(self, situation: Situation, since: datetime) -> None:
         """For a sweep whose ledger could not keep what events held back after `since`."""
-        recent = _recent_breaches(situation)
-        first_held = grouping.AT_ONCE - RANK[episode_of(situation).handled]
-        for breach in recent[first_held:]:
+        for_levels = RANK[episode_of(situation).handled]
+        for sent, breach in enumerate(_recent_breaches(situation), for_levels):
             is_handled = breach.comment.id in situation.history.settled
-            if is_handled and not breach.predates(since) and not breach.verdict.is_grave:
+            was_held = is_handled and sent >= _at_once(situation, breach.comment)
+            if was_held and not breach.predates(since) and not breach.verdict.is_grave:
                 alert = Alert(situation.thread.id, None, None, breach.comment, breach.verdict)
                 self.ledger.note(_held(alert, situation))
 
@@ -73,7 +74,8 @@ class Alerter:
             if self._sent(thread) < grouping.MOST or not self._has_listed(thread):
                 held, case = self._waiting(thread), self.clerk.link(thread) if self.clerk else ""
                 url = case or (held[0].url or "").partition("#")[0]
-                self._send(thread, grouping.summary(thread, held, url), held)
+                is_last = self._sent(thread) + 1 >= grouping.MOST
+                self._send(thread, grouping.summary(thread, held, url, is_last=is_last), held)
 
     def tell(self, notice: Notice, about: str = "") -> bool:
         """Whether any channel took it."""
@@ -101,14 +103,15 @@ class Alerter:
             return told
         first, *rest = sorted(others, key=lambda alert: not isinstance(alert, PileOnAlert))
         sent = max(self._sent(thread.id), _presumed_sent(situation, alerts))
-        if sent >= (grouping.MOST if isinstance(first, PileOnAlert) else grouping.AT_ONCE):
+        at_once = _at_once(situation, first.comment)
+        if sent >= (grouping.MOST if isinstance(first, PileOnAlert) else at_once):
             self.ledger.note(*(_held(alert, situation) for alert in others))
             return [*told, *others]
         waiting = self._waiting(thread.id)
         notice = grouping.grouped(
             worded(first),
             [*waiting, *(_held(alert, situation) for alert in rest)],
-            is_last=sent + 1 >= grouping.AT_ONCE,
+            is_last=sent + 1 >= at_once,
         )
         return [*told, *others] if self._send(thread.id, notice, waiting) else told
 
@@ -129,6 +132,12 @@ class Alerter:
 
     def _waiting(self, thread: str) -> list[HeldFinding]:
         return sorted(self.ledger.current(HeldFinding, thread, sent=False), key=lambda h: h.at)
+
+
+def _at_once(situation: Situation, comment: Comment | None) -> int:
+    """Where strangers gather, one message is kept for the pile-on, so two are left for lists."""
+    at = (comment and changed_at(comment)) or situation.now
+    return grouping.AT_ONCE - pile_on.is_gathering(situation.thread, at)
 
 
 def _is_urgent(alert: Alert, situation: Situation) -> bool:

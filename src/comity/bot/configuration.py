@@ -73,9 +73,9 @@ def from_root(path: str) -> str:
 
 def _at_given_path(github: GitHub, repository: str, path: str) -> Config:
     path = from_root(path)
-    if ".." in path.split("/") or (data := file_at(github, repository, path)) is None:
+    if ".." in path.split("/") or not (file := _first_file(github, repository, [path])):
         raise ConfigError([f"{path}: there is no such file on the default branch"])
-    return parse_config(data, path)
+    return parse_config(file[1], path)
 
 
 def _at_usual_path(github: GitHub, repository: str, ledger: Ledger, thorough: bool) -> Config:
@@ -84,10 +84,19 @@ def _at_usual_path(github: GitHub, repository: str, ledger: Ledger, thorough: bo
     paths: Sequence[str] = USUAL_PATHS
     if last and not thorough:
         paths = sorted(paths, key=lambda path: path != last.value) if last.value else paths[:1]
-    found, data = "", None
-    for path in paths:
-        if (data := file_at(github, repository, path)) is not None:
-            found = path
-            break
+    found, data = _first_file(github, repository, paths) or ("", None)
     ledger.note(Cursor(thread=repository, subject=_LAST_FOUND, value=found))
     return Config() if data is None else parse_config(data, found)
+
+
+def _first_file(github: GitHub, repository: str, paths: Sequence[str]) -> tuple[str, bytes] | None:
+    try:
+        for path in paths:
+            if (data := file_at(github, repository, path)) is not None:
+                return path, data
+    except RateLimited:
+        for path in paths:
+            if (data := github.raw_file(repository, path)) is not None:
+                return path, data
+        raise
+    return None

@@ -20,7 +20,7 @@ from comity.github.references import Reference
 from comity.history.assessment import Assessor
 from comity.history.recording import record_measures
 from comity.ledger.handled import record_handled, with_handled
-from comity.ledger.records import ThreadRecord
+from comity.ledger.records import Outline, ThreadRecord
 from comity.ledger.store import Ledger
 from comity.ledger.threads import (
     chat_levels,
@@ -89,7 +89,9 @@ class Moderator:
         """For a long thread whose start is on record. None if it must be read whole after all."""
         if not self.ledger.latest(ThreadRecord, visit.reference.id):
             return None
-        if not (thread := visit.read_end(self.github)) or any(new_commands(thread, self.ledger)):
+        outline = self.ledger.latest(Outline, visit.reference.id)
+        thread = visit.read_end(self.github, len(outline.comments) if outline else 0)
+        if not thread or any(new_commands(thread, self.ledger)):
             return None
         if (situation := self._gather(visit, thread)).whole:
             return None
@@ -101,6 +103,14 @@ class Moderator:
         return None if effects is None else (situation, effects)
 
     def _from_the_event(self, visit: Visit, thread: Thread) -> _Planned:
+        """With no ledger, only the comments before a breach tell that its alert is one of many."""
+        situation, alerts = self._only_judged(visit, thread)
+        has_message = alerts and self.executor.alerter.channels
+        if has_message and (end := visit.read_without_rest(self.github)):
+            return self._only_judged(visit, end)
+        return situation, alerts
+
+    def _only_judged(self, visit: Visit, thread: Thread) -> _Planned:
         situation = self._gather(visit, thread)
         if self.judges and not is_left_alone(self.config, thread, situation.commands):
             verdicts = self.assessor.judge(situation.thread, situation.fresh)

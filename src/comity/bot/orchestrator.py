@@ -7,6 +7,7 @@ from comity.bot.collaborators import Collaborators
 from comity.bot.configuration import load_config
 from comity.bot.context import RunContext
 from comity.bot.outcome import Outcome
+from comity.bot.rate_limit import wait_for_allowance
 from comity.bot.routing import route
 from comity.bot.settings import RunSettings
 from comity.bot.state.manifest import Scope
@@ -34,6 +35,8 @@ def run(
     if not github.token:
         raise InputError("GITHUB_TOKEN is not set: give the step the workflow's token")
     thorough = event.route not in ("thread", "relay") or bool(settings.forget)
+    if event.route == "schedule" and settings.wait_minutes:
+        wait_for_allowance(github, settings.wait_minutes, collaborators.sleep, outcome)
     with (
         cancellable(),
         restored_state(settings, github, event.repository, outcome, thorough=thorough) as restored,

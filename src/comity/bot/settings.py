@@ -37,6 +37,8 @@ class RunSettings:
     covenant_template: Path | None = None
     """A local file to propose in place of the download."""
     choice: ModelChoice = field(default_factory=ModelChoice)
+    wait_minutes: int = 0
+    """How long a scheduled run may wait for the rate limit to be renewed."""
 
     @property
     def reads_threads(self) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 
 from comity.bot.moderator import Moderator
+from comity.bot.rate_limit import RESERVE
 from comity.bot.visit import Visit
 from comity.github.client import GitHubError, RateLimited
 from comity.github.references import Reference
@@ -26,8 +27,6 @@ SWEEP = "sweep"
 """How the subject of every sweep's cursor starts."""
 _SIGNS_OF_A_VISIT = (VerdictRecord, Outline, ThreadRecord, EffectRecord)
 _MOST_ATTEMPTS = 5
-_RESERVE = 0.3
-"""The share of the rate limit that a sweep leaves for events."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ class Sweeper:
 
     def must_yield(self) -> bool:
         """Whether only the events' part of the rate limit is left. It then says so."""
-        if is_short := self.moderator.github.share_left < _RESERVE:
+        if is_short := self.moderator.github.share_left < RESERVE:
             self.moderator.outcome.warn(
                 "The sweep stops early, and leaves the rest of the rate limit for events."
             )

@@ -80,8 +80,7 @@ def _is_new(thread: Thread, comment: Comment, github: GitHub, ledger: Ledger) ->
     reference = Reference.of(thread)
     if not lookups.is_newcomer(github, reference, comment):
         return False
-    # GitHub gives an organisation's private member no association, but does tell their access.
-    if lookups.can_write(github, reference.repository, comment.author or ""):
+    if lookups.is_insider(github, reference.repository, comment.author or ""):
         return False
     posts = ledger.current(EffectRecord, effect="comment")
     past = [post for post in posts if post.subject == THANKS and post.thread != thread.id]

@@ -7,11 +7,11 @@ from datetime import datetime
 
 from comity.core.thread import Comment, Thread
 from comity.github import lookups
-from comity.github.client import GitHub, Json, NotFound
+from comity.github.client import GitHub, GitHubError, Json, NotFound
 from comity.github.events import Event
 from comity.github.payloads import in_order, thread_from
 from comity.github.references import Reference
-from comity.github.thread_ends import read_end, with_gap
+from comity.github.thread_ends import end_by_graphql, read_end, with_gap
 from comity.github.threads import read_thread
 from comity.policy.commands import changed_at
 
@@ -70,14 +70,21 @@ class Visit:
             raise NotFound(f"{self.reference.id} has moved to another repository", 301)
         return self._with_comment(github, replace(thread, id=self.reference.id))
 
-    def read_end(self, github: GitHub) -> Thread | None:
-        """The end of a long thread, if the event's comment is there."""
+    def read_end(self, github: GitHub, known: int) -> Thread | None:
+        """The end of a long thread, if the event's comment is there. It had `known` comments."""
         comment = self.comment
         if not (self.head and comment) or comment.kind == "opening" or self.deleted:
             return None
-        if not (thread := read_end(github, self.reference, self.head)):
+        if not (thread := read_end(github, self.reference, self.head, known)):
             return None
-        return thread if any(each.id == comment.id for each in thread.comments) else None
+        return self._if_it_has_the_comment(thread)
+
+    def read_without_rest(self, github: GitHub) -> Thread | None:
+        """The end of the thread, if GraphQL gives it and the event's comment is there."""
+        try:
+            return self._if_it_has_the_comment(end_by_graphql(github, self.reference))
+        except GitHubError:
+            return None
 
     def as_in_event(self) -> Thread | None:
         """The opening and the event's comment, with no call."""
@@ -85,6 +92,10 @@ class Visit:
             return None
         replies = [] if self.comment.kind == "opening" else [self.comment]
         return with_gap(thread_from(self.reference, self.head, replies), 1)
+
+    def _if_it_has_the_comment(self, thread: Thread) -> Thread | None:
+        has_it = self.comment and any(each.id == self.comment.id for each in thread.comments)
+        return thread if has_it else None
 
     def _with_comment(self, github: GitHub, thread: Thread) -> Thread:
         """A list can lag behind its event, and only an event tells when an opening was edited."""

@@ -85,6 +85,14 @@ def _roles(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> tu
     show_envvar=True,
     help=f"Run only these roles: {', '.join(ROLES)}.",
 )
+@click.option(
+    "--wait-minutes",
+    type=click.IntRange(min=0),
+    default=0,
+    envvar="COMITY_WAIT_MINUTES",
+    show_envvar=True,
+    help="How long a scheduled run may wait for the rate limit to be renewed.",
+)
 @model_options
 @click.make_pass_decorator(Collaborators, ensure=True)
 def command(
@@ -97,6 +105,7 @@ def command(
     state: Path | None,
     thread: str | None,
     roles: tuple[Role, ...],
+    wait_minutes: int,
     choice: ModelChoice,
 ) -> None:
     """Handle the event of a GitHub workflow run, as the GITHUB_* variables describe it.
@@ -123,6 +132,7 @@ def command(
         forget=environment.COMITY_FORGET or None,
         covenant_template=Path(template) if template else None,
         choice=choice,
+        wait_minutes=wait_minutes,
     )
     outcome = Outcome(on_warning=output.warn, on_error=output.error)
     if as_json:

@@ -55,6 +55,7 @@ class Environment:
     COMITY_STATE: str = ""
     COMITY_THREAD: str = ""
     COMITY_ONLY: str = ""
+    COMITY_WAIT_MINUTES: str = ""
     COMITY_MODEL: str = ""
     COMITY_CHAT: str = ""
     COMITY_CHAT_WHEN: str = ""

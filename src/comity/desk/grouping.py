@@ -18,6 +18,10 @@ _GROUPED = (
     "Further findings in this thread will be grouped, and sent by a sweep. "
     "A threat is still sent at once."
 )
+_LAST = (
+    f"That is {MOST} messages about this thread in a day, so further findings in it may wait "
+    "until tomorrow. A threat is still sent at once."
+)
 
 
 def line_of(finding: HeldFinding) -> str:
@@ -34,9 +38,11 @@ def grouped(first: Notice, others: Sequence[HeldFinding], *, is_last: bool) -> N
     return Notice(subject, body, first.url, first.key)
 
 
-def summary(thread: str, held: Sequence[HeldFinding], url: str) -> Notice:
+def summary(thread: str, held: Sequence[HeldFinding], url: str, *, is_last: bool) -> Notice:
+    """`is_last` says that the thread may cost no more messages for now."""
     subject = f"{len(held)} more finding{'s' if len(held) > 1 else ''} in {thread}"
-    return Notice(subject, _listed(held), url, alert_key(thread, "held", held[-1].at.isoformat()))
+    body = f"{_listed(held)}\n\n{_LAST}" if is_last else _listed(held)
+    return Notice(subject, body, url, alert_key(thread, "held", held[-1].at.isoformat()))
 
 
 def _listed(findings: Sequence[HeldFinding]) -> str:

@@ -1,4 +1,4 @@
-"""Reads a repository's history by GraphQL: many whole threads to a request."""
+"""Reads threads by GraphQL: many whole ones to a request, or the end of one."""
 
 from __future__ import annotations
 
@@ -18,6 +18,10 @@ Ask = Callable[..., Json]
 
 _POST = "id url body createdAt authorAssociation author { __typename login }"
 _REPLY = f"{_POST} updatedAt isMinimized minimizedReason"
+_HEAD = (
+    f"{_POST} updatedAt number title locked closed closedAt "
+    "labels(first: 100) { nodes { name } }"
+)
 _MORE = "pageInfo { hasNextPage endCursor }"
 _ALLOWANCE = "rateLimit { remaining resetAt }"
 
@@ -38,6 +42,10 @@ class _List:
         inner = self.inner.selection() if self.inner else ""
         page = f"{_MORE} nodes {{ {self.fields} {inner} }}"
         return f"{self.field}({arguments or f'first: {self.size}'}) {{ {page} }}"
+
+    def ending(self, size: int = 100) -> str:
+        size, inner = (50, self.inner.ending(50)) if self.inner else (size, "")
+        return f"{self.field}(last: {size}) {{ totalCount nodes {{ {self.fields} {inner} }} }}"
 
     @property
     def query(self) -> str:
@@ -111,6 +119,25 @@ def whole_thread(ask: Ask, head: Head) -> Thread:
     return thread_from(head.reference, as_rest(head.node), replies)
 
 
+def latest_part(ask: Ask, reference: Reference) -> tuple[Thread, int]:
+    """In one request, a thread with only its latest comments, and how many it has besides."""
+    owner, name = reference.repository.split("/")
+    field, lists = _FIELDS[reference.kind].removesuffix("s"), _LISTS[reference.kind]
+    query = f"""
+query ThreadEnd($owner: String!, $name: String!, $number: Int!) {{
+  repository(owner: $owner, name: $name) {{
+    {field}(number: $number) {{ {_HEAD} {" ".join(each.ending() for each in lists)} }}
+  }}
+}}"""
+    data = ask(query, owner=owner, name=name, number=int(reference.key))
+    if not (node := part(data, "repository", field)):
+        raise NotFound(f"{reference.id}: there is no such thread", 404)
+    replies = [comment for each in lists for comment in _comments(ask, node, each)]
+    pages = [part(node, each.field) for each in lists]
+    left_out = sum((page.get("totalCount") or 0) - len(list(nodes(page))) for page in pages)
+    return thread_from(reference, as_rest(node), replies), left_out
+
+
 def owned_repositories(ask: Ask, login: str) -> Iterator[str]:
     """Each `owner/name` of an organisation or a user that the token can see."""
     after = None
@@ -132,8 +159,7 @@ query ThreadBatch($owner: String!, $name: String!, $size: Int!, $after: String) 
     {_FIELDS[kind]}(first: $size, after: $after, orderBy: {{field: UPDATED_AT, direction: DESC}}) {{
       totalCount {_MORE}
       nodes {{
-        {_POST} updatedAt number title locked closed closedAt
-        labels(first: 100) {{ nodes {{ name }} }}
+        {_HEAD}
         {" ".join(each.selection() for each in _LISTS[kind])}
       }}
     }}

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import json
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, Any
-from urllib.parse import parse_qsl, urljoin, urlsplit
+from urllib.parse import parse_qsl, quote, urljoin, urlsplit
 
 import requests
 from github import Auth, Github
@@ -20,6 +21,8 @@ Json = dict[str, Any]
 PUBLIC_API = "https://api.github.com"
 MOST_PAGES = 200
 
+_PUBLIC_RAW = "https://raw.githubusercontent.com"
+_LARGEST_RAW_FILE = 2**20
 _ATTEMPTS = 3
 _TIMEOUT = 30
 _LONGEST_WAIT = 90.0
@@ -54,7 +57,7 @@ class RateLimited(GitHubError):
 
 
 class GitHub:
-    """One API address and one token. The token is sent to that address and to no other."""
+    """One API address and one token. The token goes there and to that server's raw files only."""
 
     def __init__(
         self,
@@ -111,6 +114,10 @@ class GitHub:
             raise GitHubError(f"GET {path}: GitHub's answer is not a JSON object")
         return data
 
+    def require(self, path: str, /) -> None:
+        """For a question that GitHub answers by its status alone. No is NotFound."""
+        self._request("GET", path)
+
     def listing(self, path: str, /, key: str | None = None, **query: Any) -> list[Json]:
         """A list that has no pages, which may lie under `key`."""
         return _items(path, self._request("GET", path, query)[1], key)
@@ -150,12 +157,26 @@ class GitHub:
 
     def download(self, path: str, target: IO[bytes], limit: int) -> bool:
         """Follow GitHub's redirect to a file. False if it is larger than `limit` bytes."""
+        return self._download(self.api_url, path, target, limit)
+
+    def raw_file(self, repository: str, path: str) -> bytes | None:
+        """A file on the default branch, outside the API and its rate limit.
+
+        None tells nothing, because a refused token gets the same answer as a missing file.
+        """
+        host = _PUBLIC_RAW if self.api_url == PUBLIC_API else urljoin(self.api_url, "/raw")
+        address, file = f"/{repository}/HEAD/{quote(path)}", io.BytesIO()
+        try:
+            is_whole = self._download(host, address, file, _LARGEST_RAW_FILE)
+        except GitHubError:
+            return None
+        return file.getvalue() if is_whole else None
+
+    def _download(self, host: str, path: str, target: IO[bytes], limit: int) -> bool:
         with (
             _network(f"GET {path}"),
             # requests drops the credentials when a redirect leaves the host.
-            requests.get(
-                self.api_url + path, auth=self._authorise, stream=True, timeout=_TIMEOUT
-            ) as reply,
+            requests.get(host + path, auth=self._authorise, stream=True, timeout=_TIMEOUT) as reply,
         ):
             self._note_allowance((reply.history or [reply])[0].headers)
             if not reply.ok:

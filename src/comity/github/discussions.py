@@ -27,15 +27,6 @@ query Discussion($owner: String!, $name: String!, $number: Int!, $after: String)
     }}
   }}
 }}"""
-_END = f"""
-query DiscussionEnd($owner: String!, $name: String!, $number: Int!) {{
-  repository(owner: $owner, name: $name) {{
-    discussion(number: $number) {{
-      {_HEAD}
-      comments(last: 50) {{ nodes {{ {_REPLY} replies(last: 50) {{ nodes {{ {_REPLY} }} }} }} }}
-    }}
-  }}
-}}"""
 _REPLIES = f"""
 query Replies($id: ID!, $after: String) {{
   node(id: $id) {{
@@ -71,18 +62,6 @@ def read_discussion(github: GitHub, reference: Reference) -> Thread:
         if not (after := next_cursor(part(head, "comments"))):
             return thread_from(reference, as_rest(head), comments)
     raise GitHubError(f"{reference.id}: longer than the limit of {MOST_PAGES} pages")
-
-
-def discussion_end(github: GitHub, reference: Reference) -> tuple[Json, list[Comment]]:
-    """The discussion itself, and its last comments with their last replies."""
-    owner, name = reference.repository.split("/")
-    data = github.query(_END, owner=owner, name=name, number=int(reference.key))
-    if not (head := part(data, "repository", "discussion")):
-        raise NotFound(f"{reference.id}: there is no such discussion", 404)
-    posts = (
-        n for top in nodes(part(head, "comments")) for n in (top, *nodes(part(top, "replies")))
-    )
-    return as_rest(head), [comment_from(as_rest(post), "discussion_comment") for post in posts]
 
 
 def recent_discussions(

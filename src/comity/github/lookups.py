@@ -82,8 +82,30 @@ def timeline(
 def can_write(github: GitHub, repository: str, login: str) -> bool:
     """`author_association` cannot tell: a member or a collaborator may have only read access."""
     with _nameless():
-        found = github.get(f"/repos/{repository}/collaborators/{quote(login, safe='')}/permission")
+        found = github.get(f"{_collaborator(repository, login)}/permission")
     return found.get("permission") in ("admin", "maintain", "write")
+
+
+def is_insider(github: GitHub, repository: str, login: str) -> bool:
+    """Whether they were given access. An organisation's private member has no association.
+
+    Anyone may read a public repository, so only the list of collaborators tells its readers from
+    the public. A token that is refused that list can still see a higher role.
+    """
+    path = _collaborator(repository, login)
+    with _nameless():
+        try:
+            github.require(path)
+            return True
+        except GitHubError as error:
+            if isinstance(error, RateLimited) or error.status not in (403, 404):
+                raise
+        found = github.get(f"{path}/permission")
+    return not {found.get("permission"), found.get("role_name")} <= {"read", "none", "", None}
+
+
+def _collaborator(repository: str, login: str) -> str:
+    return f"/repos/{repository}/collaborators/{quote(login, safe='')}"
 
 
 def token_owner(github: GitHub) -> str | None:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from comity.core.thread import Comment, Thread
-from comity.github.client import GitHub, Json
-from comity.github.discussions import discussion_end
+from comity.github.batches import latest_part
+from comity.github.client import GitHub, GitHubError, Json
 from comity.github.payloads import comment_from, thread_from
 from comity.github.references import Reference
 from comity.github.threads import reviews_of
@@ -16,14 +17,18 @@ _ROOM = 10
 """So many comments may have come since the event without costing another call."""
 
 
-def read_end(github: GitHub, reference: Reference, head: Json) -> Thread | None:
-    """The opening and the latest comments. None unless the event's `head` counts over a page."""
-    count = head.get("comments")
-    if not isinstance(count, int) or count <= _PAGE:
+def read_end(github: GitHub, reference: Reference, head: Json, known: int) -> Thread | None:
+    """The opening and the latest comments. None unless the thread is longer than a page.
+
+    `head` is the event's copy of the thread, which counts no reviews. `known` is its last length.
+    """
+    count = head["comments"] if isinstance(head.get("comments"), int) else 0
+    if reference.kind != "issue" and max(count, known) > _PAGE:
+        # By REST, a pull request's reviews and comments on the diff cost three calls more.
+        with suppress(GitHubError):
+            return end_by_graphql(github, reference)
+    if reference.kind == "discussion" or count <= _PAGE:
         return None
-    if reference.kind == "discussion":
-        head, latest = discussion_end(github, reference)
-        return with_gap(thread_from(reference, head, latest), count - len(latest))
 
     def merit(size: int) -> tuple[bool, int]:
         on_last_page = (count - 1) % size + 1
@@ -36,6 +41,11 @@ def read_end(github: GitHub, reference: Reference, head: Json) -> Thread | None:
         return None
     reviews = reviews_of(github, reference) if reference.kind == "pull_request" else []
     return with_gap(thread_from(reference, head, [*reviews, *latest]), skipped * size)
+
+
+def end_by_graphql(github: GitHub, reference: Reference) -> Thread:
+    """GraphQL has a rate limit of its own, so this works where REST's is spent."""
+    return with_gap(*latest_part(github.query, reference))
 
 
 def with_gap(thread: Thread, unread: int) -> Thread:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from comity.core.thread import Comment
+from comity.core.thread import Comment, Thread
 from comity.policy.effects import PILE_ON, PileOnAlert
 from comity.policy.reasons import PlanEntry, planned_unless
 from comity.policy.situation import Situation
@@ -54,6 +54,13 @@ def in_thread(situation: Situation) -> PileOn | None:
     kind = {c.id for c, verdict in situation.judged() if verdict.classification == "positive"}
     counted = (each for each in replies if situation.is_judged(each) and each.id not in kind)
     return latest_pile_on(counted, opening.author)
+
+
+def is_gathering(thread: Thread, at: datetime) -> bool:
+    """Whether half of a pile-on's strangers had arrived shortly before then."""
+    opening, *replies = thread.comments
+    recent = (when for when, _ in _arrivals(replies, opening.author) if at - WITHIN <= when <= at)
+    return len(list(recent)) >= STRANGERS // 2
 
 
 def latest_pile_on(replies: Iterable[Comment], opener: str | None = None) -> PileOn | None:

@@ -1,15 +1,12 @@
-"""Long threads, a spent rate limit, overlapping runs and cancellations."""
+"""Long threads, overlapping runs and cancellations."""
 
 import os
 import signal
-from collections import Counter
 from pathlib import Path
 
 import pytest
 
-from tests.fake_github import shapes
-from tests.fake_github.limits import RateLimit
-from tests.fake_github.receivers import delivered
+from tests.fake_github.receivers import alerts_of
 from tests.samples import CALM, HOT, INSULT, PLAIN
 
 REVIEW = "comity:review"
@@ -18,11 +15,6 @@ REVIEW = "comity:review"
 @pytest.fixture(autouse=True)
 def slack(github, workflow):
     workflow.environment = {"COMITY_SLACK_WEBHOOK": f"{github.url}/webhooks/slack"}
-
-
-def alerts_of(github, posts):
-    sent = Counter(word for each in delivered(github, "slack") for word in each["text"].split())
-    return [sent[shapes.page_of(post)] for post in posts]
 
 
 def calls(run):
@@ -39,7 +31,9 @@ def long_thread(github, workflow, kind="issue", length=130):
     return topic
 
 
-@pytest.mark.parametrize(("kind", "length"), [("issue", 330), ("discussion", 130)])
+@pytest.mark.parametrize(
+    ("kind", "length"), [("issue", 330), ("pull_request", 130), ("discussion", 130)]
+)
 def test_an_event_in_a_long_hot_thread_costs_at_most_eight_calls(github, workflow, kind, length):
     topic = long_thread(github, workflow, kind, length)
     rude, breach = github.reply(topic, *HOT[-1]), github.reply(topic, "di", INSULT)
@@ -47,6 +41,19 @@ def test_an_event_in_a_long_hot_thread_costs_at_most_eight_calls(github, workflo
     assert all(len(calls(run)) <= 8 and run.outputs["level"] == "hot" for run in runs)
     assert runs[0].effects == [] and alerts_of(github, [breach.post]) == [1]
     assert workflow.sweep().effects == []
+
+
+@pytest.mark.parametrize("kind", ["review", "review_comment"])
+def test_so_does_a_review_of_a_long_pull_request(github, workflow, kind):
+    event = github.reply(long_thread(github, workflow, "pull_request"), "di", INSULT, kind)
+    assert len(calls(workflow.run(event))) <= 8 and alerts_of(github, [event.post]) == [1]
+    assert workflow.sweep().effects == []
+
+
+def test_a_long_pull_request_is_read_by_rest_where_graphql_fails(github, workflow):
+    event = github.reply(long_thread(github, workflow, "pull_request"), "di", INSULT)
+    github.fail("/graphql", 404)
+    assert workflow.run(event).status == 0 and alerts_of(github, [event.post]) == [1]
 
 
 def test_what_depends_on_the_start_of_a_long_thread_reads_it_whole(github, workflow):
@@ -61,47 +68,6 @@ def test_what_depends_on_the_start_of_a_long_thread_reads_it_whole(github, workf
     assert REVIEW in topic.labels
     workflow.run(github.reply(topic, "maintainer", "/comity dismiss"))
     assert topic.labels == []
-
-
-@pytest.mark.parametrize("spent", [["core"], ["core", "graphql"]])
-def test_with_the_limit_spent_a_breach_is_alerted_and_later_labelled(github, workflow, spent):
-    first = github.converse((*CALM, ("cy", INSULT)))
-    workflow.run(first)
-    other = github.open("ana", PLAIN).topic
-    github.rate_limit = RateLimit()
-    for resource in spent:
-        github.rate_limit.leave(0, resource)
-    events = [github.reply(topic, "di", INSULT) for topic in (first.topic, other)]
-    for event in (*events, github.reply(other, "bo", PLAIN)):
-        run = workflow.run(event)
-        assert run.status == 0 and "rate limit" in run.stderr
-    posts = [event.post for event in (first, *events)]
-    assert alerts_of(github, posts) == [1, 1, 1] and other.labels == []
-    github.rate_limit = None
-    workflow.sweep()
-    assert alerts_of(github, posts) == [1, 1, 1] and REVIEW in other.labels
-
-
-def test_what_was_held_is_listed_however_much_was_sent_with_the_limit_spent(github, workflow):
-    topic, posts = github.converse(CALM).topic, []
-    for number in range(7):
-        if number == 4:
-            github.rate_limit = RateLimit(0)
-        posts.append((event := github.reply(topic, f"user-{number}", INSULT)).post)
-        workflow.run(event, COMITY_MODE="assist")
-    github.rate_limit = None
-    workflow.sweep()
-    assert alerts_of(github, posts) == [1] * 7
-
-
-def test_with_the_limit_spent_observing_still_sends_nothing(github, workflow):
-    github.configure("mode: observe")
-    github.rate_limit = RateLimit()
-    github.rate_limit.leave(0)
-    assert workflow.run(github.open("cy", INSULT)).outputs["classification"] == "negative"
-    github.rate_limit.leave(0, "graphql")
-    workflow.run(github.open("cy", INSULT), COMITY_MODE="observe")
-    assert delivered(github, "slack") == []
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -61,9 +61,17 @@ def test_thanks_are_withdrawn_after_an_edit_for_the_worse(github, workflow, topi
     assert topic.notes == [note]
 
 
-def test_a_private_member_is_no_newcomer(github, workflow, topic):
-    github.permissions["cy"] = "write"
+@pytest.mark.parametrize("role", ["read", "triage", "write"])
+def test_a_private_member_is_no_newcomer(github, workflow, topic, role):
+    github.permissions["cy"] = role
     assert workflow.run(github.reply(topic, "cy", KIND, **NEW)).names == ["react"]
+
+
+@pytest.mark.parametrize(("role", "names"), [("triage", ["react"]), ("read", ["comment", "react"])])
+def test_without_the_list_of_collaborators_the_role_decides(github, workflow, topic, role, names):
+    github.permissions["cy"] = role
+    github.fail("/collaborators/cy$", 403)
+    assert workflow.run(github.reply(topic, "cy", KIND, **NEW)).names == names
 
 
 @pytest.mark.parametrize("turns", [[("cy", KIND)], [("cy", INSULT)], HOT], ids=len)

@@ -46,6 +46,20 @@ def test_hostile_visitors_cost_five_messages_and_a_threat_goes_at_once(
     assert page_of(threat.post) in committee.messages[-1]
 
 
+@pytest.mark.parametrize("mode", ["assist", "advise"])
+def test_the_two_sweeps_around_an_hours_pile_on_list_all_of_it(github, workflow, committee, mode):
+    github.configure(f"mode: {mode}")
+    topic, breaches = github.converse(CALM).topic, []
+    for number in range(16):
+        event = arrive(github, topic, number, "-1" if number % 3 else INSULT)
+        breaches += [] if number % 3 else [page_of(event.post)]
+        workflow.run(event)
+        if number in (12, 15):
+            workflow.sweep()
+            assert all(link in "".join(committee.messages) for link in breaches)
+    assert len(committee.messages) <= 5 and "interaction limits" in "".join(committee.messages)
+
+
 def test_two_hundred_comments_with_sweeps_between(github, workflow, committee):
     topic = github.converse(CALM).topic
     for number in range(200):

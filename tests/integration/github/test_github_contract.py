@@ -41,11 +41,17 @@ def exercise_everything(github, workflow):
             github.faults.append(Fault(r"GET .*/comments$", Reply(200, []), times=2))
             workflow.run(event)
     workflow.run(github.edit(event.post, INSULT))
+    for _ in range(100):
+        last = github.reply(pull, "bo", PLAIN)
+    workflow.run(last)
     github.reply(github.commit(), "ed", KIND, association="FIRST_TIMER")
     workflow.run(github.event("workflow_dispatch"))
     github.rate_limit = RateLimit()
     github.rate_limit.leave(0)
     workflow.run(event)
+    workflow.run(github.reply(github.converse(CALM).topic, "cy", INSULT))
+    github.rate_limit.leave(0, "graphql")
+    workflow.sweep(COMITY_WAIT_MINUTES="1")
     github.rate_limit = None
 
 

@@ -9,7 +9,6 @@ from comity.ledger.state import open_ledger, publish
 from comity.ledger.store import Ledger
 from comity.models.scorer import Scorer
 from tests import made_up_ledger as made
-from tests.fake_github import batches  # noqa: F401
 from tests.samples import CALM, HOT, INSULT, KIND, PLAIN, TITLE
 
 TENSE_LABEL, HOT_LABEL, REVIEW = "label comity:tense", "label comity:hot", "label comity:review"

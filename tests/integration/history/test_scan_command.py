@@ -16,7 +16,7 @@ from comity.history.scanner import BATCH
 from comity.ledger.records import Authorship, ConductRecord, VerdictRecord
 from comity.ledger.state import open_ledger
 from comity.ledger.store import Ledger
-from tests.fake_github import Fault, Reply, batches, contract  # noqa: F401
+from tests.fake_github import Fault, Reply, contract
 from tests.samples import CALM, HOT, INSULT, PLAIN, TITLE
 
 LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
