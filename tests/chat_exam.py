@@ -28,8 +28,8 @@ def knowing(otherwise=ALARMIST):
     def answer(request):
         asked = request["messages"][1]["content"]
         if "The exam is" in asked:
-            return json.dumps({"probability": 0.9 if "tense" in asked else 0.1})
-        right = next((right for text, right in rights.items() if asked.endswith(text)), None)
+            return json.dumps({"probability": 0.9 if "exam is tense" in asked else 0.1})
+        right = next((right for text, right in rights.items() if text in asked), None)
         if right is None:
             return json.dumps(otherwise)
         if right in _FLAGS:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from comity.analysis.contribution.builtin import BuiltinJudge
-from comity.analysis.contribution.courtesy import CourtesyCheck
 from comity.analysis.contribution.examples import Example, read_examples
 from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.contribution.verdict import Judge
@@ -52,6 +51,10 @@ class Analysts:
     forecaster: Forecaster
     chat: Chat | None = None
 
+    @classmethod
+    def without_chat(cls, builtin: BuiltinModel) -> Analysts:
+        return cls(builtin, BuiltinJudge(builtin), BuiltinForecaster(builtin))
+
     def taught(
         self,
         examples: Callable[[], Sequence[Example]],
@@ -80,9 +83,9 @@ def load_analysts(
 
 
 def _tiers(choice: ModelChoice, warn: Callable[[str], None], builtin: BuiltinModel) -> Analysts:
-    judge, forecaster = BuiltinJudge(builtin), BuiltinForecaster(builtin)
+    alone = Analysts.without_chat(builtin)
     if not choice.chat:
-        return Analysts(builtin, CourtesyCheck(judge), forecaster)
+        return alone
 
     from comity.analysis.contribution.chat import ChatJudge
     from comity.analysis.derailment.chat import ChatForecaster
@@ -95,7 +98,9 @@ def _tiers(choice: ModelChoice, warn: Callable[[str], None], builtin: BuiltinMod
     chat.check()
     return Analysts(
         builtin,
-        CourtesyCheck(ChatJudge(judge, chat, choice.chat_when, choice.chat_explains_all)),
-        ChatForecaster(forecaster, chat, choice.chat_when),
+        ChatJudge(
+            alone.judge, chat, choice.chat_when, "all" if choice.chat_explains_all else "breaches"
+        ),
+        ChatForecaster(alone.forecaster, chat, choice.chat_when),
         chat,
     )

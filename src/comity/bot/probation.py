@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from comity.analysis.analysts import Analysts
-from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.analysis.contribution.chat import ask_opinion, may_be_sent
-from comity.analysis.contribution.courtesy import CourtesyCheck
 from comity.analysis.contribution.verdict import Reason, Verdict
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.analysis.derailment.chat import ChatForecaster
@@ -89,8 +87,7 @@ def limit_to_earned_say(
     run: RunContext, analysts: Analysts, chat: Chat
 ) -> tuple[Analysts, Probation | None]:
     """The analysts that the run may act on, and the probation of a chat model that is left out."""
-    builtin, exam = analysts.builtin, Exam(chat, analysts.builtin)
-    alone = Analysts(builtin, CourtesyCheck(BuiltinJudge(builtin)), BuiltinForecaster(builtin))
+    alone, exam = Analysts.without_chat(analysts.builtin), Exam(chat, analysts.builtin)
     if (key := exam.key()) is None:
         return alone, None
     record = run.ledger.latest(ExamRecord, subject=key)

@@ -73,7 +73,7 @@ class Tiers:
         if self._with_builtin:
             yield taught(Contestant(self._model.name, first))
         if self._chat:
-            judge = ChatJudge(builtin, self._chat, self._when, explains_all=False)
+            judge = ChatJudge(builtin, self._chat, self._when, explains="none")
             yield taught(self._chatting(self._chat, lambda each: judge.review(each, first(each))))
 
     def forecasters(self, variants: Sequence[str]) -> Iterator[Contestant[Thread]]:

@@ -117,7 +117,7 @@ class Exam:
         identity = self.chat.identity()
         if identity is None:
             return None
-        paper = f"{identity} {self.builtin.name} ".encode() + _FILE.read_bytes()
+        paper = f"{identity} {self.builtin.full_name} ".encode() + _FILE.read_bytes()
         return hashlib.sha256(paper).hexdigest()[:24]
 
     def sit(self, progress: Progress, keep: Callable[[Progress], None]) -> Progress:
@@ -140,7 +140,7 @@ class Exam:
         """The model's own, before the built-in tier limits it. A malformed one is wrong."""
         try:
             if isinstance(subject, Comment):
-                return ask_opinion(self.chat, subject, explained=False).classification
+                return ask_opinion(self.chat, subject, explained=()).classification
             builtin = BuiltinForecaster(self.builtin)
             first = builtin.forecast(subject)
             return _answer_of(ChatForecaster(builtin, self.chat).ask(subject, first))

@@ -110,7 +110,7 @@ def test_the_prompt_holds_only_the_projects_flags_and_five_examples(using):
 )
 def test_a_bad_reply_leaves_the_built_in_result(using, warnings, reply):
     with endpoint(lambda _: reply) as server:
-        judge = using(server.url).judge.judge_first
+        judge = using(server.url).judge
         assert judge.judge([INSULT, PLAIN]) == judge.builtin.judge([INSULT, PLAIN])
     assert len(warnings) == 1
 
@@ -163,7 +163,7 @@ def test_a_prompt_that_is_refused_as_too_long_loses_its_oldest_comments(using):
         assert using(server.url).forecaster.forecast(samples.thread(samples.HOT * 3)).tier == "chat"
     *_, accepted, _ = server.said("user")
     assert "earlier comments are left out" in accepted
-    assert accepted.endswith(f'"{samples.HOT[-1][1]}"')
+    assert f'"{samples.HOT[-1][1]}"\n\n' in accepted
 
 
 @pytest.mark.parametrize("said", [("positive", ["F1"]), ("neutral", [])])
@@ -204,10 +204,17 @@ def test_an_answer_that_repeats_the_prompts_example_is_not_acted_on(using, warni
 
     with endpoint(parrot) as server:
         analysts = using(server.url)
-        assert analysts.forecaster.forecast(samples.thread(samples.CALM)).tier == "built-in"
+        forecaster = replace(analysts.forecaster, variant="few-shot")
+        assert forecaster.forecast(samples.thread(samples.CALM)).tier == "built-in"
         assert analysts.judge.judge([Comment("4", samples.POLISH)])[0].tier == "built-in"
     (warning,) = warnings
     assert "repeats the prompt's example" in warning
+
+
+def test_the_chat_models_praise_is_checked_for_courtesy_too(using):
+    with endpoint(saying(reasons="It is kind.", classification="positive", flags=["F1"])) as server:
+        person, bot = using(server.url).judge.judge([KIND, replace(KIND, author="mergebot")])
+    assert (person.classification, bot.classification, bot.tier) == ("positive", "neutral", "chat")
 
 
 def test_a_reason_that_quotes_the_comment_is_not_kept(using):
@@ -240,7 +247,8 @@ def test_the_probability_comes_from_the_safe_summary_alone(using):
     with endpoint(answer) as server:
         forecast = using(server.url).forecaster.forecast(samples.thread(samples.HOT))
     assert forecast.summary == SUMMARY
-    assert server.said("user")[1] == f'Summary: "{SUMMARY}"'
+    assert server.said("user")[1].splitlines()[0] == f'Summary: "{SUMMARY}"'
+    assert not any(body in str(server.requests[1]) for _, body in samples.HOT)
 
 
 def test_a_stored_summary_is_reused_updated_or_rebuilt(using):

@@ -1,8 +1,6 @@
-from types import SimpleNamespace
-
 import pytest
 
-from comity.analysis.contribution.courtesy import CourtesyCheck
+from comity.analysis.contribution.courtesy import checked_for_courtesy
 from comity.analysis.contribution.verdict import Verdict
 from comity.core.flags import Flag
 from comity.core.thread import Comment
@@ -11,8 +9,7 @@ from tests.samples import APOLOGY, KIND
 
 def checked(body, author="ana", first="positive"):
     verdict = Verdict("1", first, (Flag.F1,), (), (), {}, "m")
-    check = CourtesyCheck(SimpleNamespace(judge=lambda *_: [verdict]))
-    return check.judge([Comment("1", body, author, association="NONE")])[0]
+    return checked_for_courtesy(Comment("1", body, author, association="NONE"), verdict)
 
 
 @pytest.mark.parametrize(

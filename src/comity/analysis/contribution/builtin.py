@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from comity.analysis.contribution.courtesy import checked_for_courtesy
 from comity.analysis.contribution.verdict import Classification, Reason, Skipped, Verdict
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 from comity.core.languages import listed
@@ -43,8 +44,8 @@ class BuiltinJudge:
     def _in_its_languages(
         self, comment: Comment, reading: Reading, held: Collection[Flag]
     ) -> Verdict:
-        verdict, public = self._verdict(comment, reading, held), None
-        reasons = verdict.reasons
+        verdict = checked_for_courtesy(comment, self._verdict(comment, reading, held))
+        reasons, public = verdict.reasons, None
         if reading.unread or reading.public_scores is not None:
             public = {head: reading.in_public()[head] for head in ("breach", "positive")}
         if reading.unread:

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Literal
 
+from comity.analysis.contribution.courtesy import checked_for_courtesy
 from comity.analysis.contribution.verdict import Classification, Judge, Reason, Verdict
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS, Flag
 from comity.core.prose import read_prose
@@ -30,6 +32,7 @@ _FLAGS_OF: dict[Classification, tuple[Flag, ...]] = {
     "negative": NEGATIVE_FLAGS,
     "neutral": (),
 }
+_NEUTRAL = {"classification": "neutral", "flags": [], "reasons": ""}
 
 
 @dataclass(frozen=True)
@@ -43,17 +46,25 @@ class Opinion:
 
 
 def ask_opinion(
-    chat: Chat, comment: Comment, flags: Collection[Flag] = ALL_FLAGS, *, explained: bool = True
+    chat: Chat,
+    comment: Comment,
+    flags: Collection[Flag] = ALL_FLAGS,
+    *,
+    explained: Collection[Classification] = tuple(_FLAGS_OF),
 ) -> Opinion:
-    """Raises ModelError. A class counts only with a flag to support it."""
+    """Raises ModelError. A class counts only with a flag to support it.
+
+    `explained` holds the classes for which reasons are wanted.
+    """
     prose = read_prose(comment.body).text
     held = tuple(flag.value for flag in ALL_FLAGS if flag in flags)
     form = Form(
         {
             "classification": OneOf(tuple(_FLAGS_OF)),
             "flags": SomeOf(OneOf(held), most=3),
-            **({"reasons": Sentences(2)} if explained else {}),
-        }
+            **({"reasons": Sentences(1)} if explained else {}),
+        },
+        usual=None if "neutral" in explained else _NEUTRAL,
     )
     variables = {
         "positive_flags": [flag for flag in held if flag in POSITIVE_FLAGS],
@@ -80,8 +91,8 @@ class ChatJudge:
     builtin: Judge
     chat: Chat
     when: ChatWhen = "auto"
-    explains_all: bool = True
-    """Otherwise reasons, which take long to write, are asked only for a breach."""
+    explains: Literal["all", "breaches", "none"] = "all"
+    """The verdicts whose reasons will be shown. Reasons take long to write."""
 
     def judge(
         self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
@@ -107,13 +118,15 @@ class ChatJudge:
 
     def _ask(self, comment: Comment, first: Verdict, flags: Collection[Flag]) -> Verdict:
         ask = partial(ask_opinion, self.chat, comment, flags)
-        opinion = _limited(ask(explained=self.explains_all), first)
-        if opinion and opinion.classification == "negative" and not self.explains_all:
-            opinion = _limited(ask(explained=True), first)
+        # A neutral verdict needs explaining only where it clears a breach.
+        shown = _FLAGS_OF.keys() - (() if first.classification == "negative" else {"neutral"})
+        opinion = _limited(ask(explained=shown if self.explains == "all" else ()), first)
+        if opinion and opinion.classification == "negative" and self.explains == "breaches":
+            opinion = _limited(ask(explained=shown), first)
         if opinion is None:
             return first
         is_breach = opinion.classification == "negative"
-        return replace(
+        verdict = replace(
             first,
             classification=opinion.classification,
             flags=opinion.flags,
@@ -123,6 +136,7 @@ class ChatJudge:
             skipped=None,
             attribution_unclear=is_breach and _is_unclear(comment, first),
         )
+        return checked_for_courtesy(comment, verdict)
 
 
 def _limited(opinion: Opinion, first: Verdict) -> Opinion | None:

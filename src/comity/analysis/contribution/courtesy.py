@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from comity.analysis.contribution.verdict import Judge, Reason, Verdict
+from comity.analysis.contribution.verdict import Reason, Verdict
 from comity.core.accounts import may_be_bot
-from comity.core.flags import ALL_FLAGS, Flag
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
 
@@ -35,23 +33,10 @@ _SARCASM = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class CourtesyCheck:
-    """A judge that looks again at another's positive verdicts."""
-
-    judge_first: Judge
-
-    def judge(
-        self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
-    ) -> list[Verdict]:
-        verdicts = self.judge_first.judge(comments, flags)
-        return [
-            _checked(comment, verdict) if verdict.classification == "positive" else verdict
-            for comment, verdict in zip(comments, verdicts, strict=True)
-        ]
-
-
-def _checked(comment: Comment, verdict: Verdict) -> Verdict:
+def checked_for_courtesy(comment: Comment, verdict: Verdict) -> Verdict:
+    """Every judge puts its verdict through this. Only a positive one can change."""
+    if verdict.classification != "positive":
+        return verdict
     if doubt := doubt_of(comment):
         reasons = (Reason("neutral", f"Not counted as positive: {doubt}"),)
         return replace(verdict, classification="neutral", flags=(), reasons=reasons)

@@ -91,7 +91,7 @@ class SomeOf:
 
     @property
     def schema(self) -> dict[str, Any]:
-        return {"type": "array", "items": self.item.schema}
+        return {"type": "array", "items": self.item.schema, "maxItems": self.most}
 
     @property
     def tokens(self) -> int:
@@ -127,15 +127,24 @@ class Form:
     """A JSON object with these fields, in this order."""
 
     fields: Mapping[str, Field]
+    usual: Mapping[str, object] | None = None
+    """An answer that follows from its first field, so that a local model need not write it out."""
+
+    @property
+    def opening(self) -> str:
+        """Every answer starts so. It stops before the space, which belongs to the next token."""
+        return f"{{{json.dumps(next(iter(self.fields)))}:"
 
     @property
     def grammar(self) -> str:
-        """In llama.cpp's GBNF. Every repetition is bounded, so every answer ends."""
-        members = (
-            f"{_literal(f'{json.dumps(name)}: ')} {field.grammar}"
-            for name, field in self.fields.items()
-        )
-        return 'root ::= "{" ' + ' ", " '.join(members) + ' "}"'
+        """What follows the opening, in GBNF. Every repetition is bounded, so every answer ends.
+
+        It may end in a comma. A model whose examples have more fields would otherwise be denied
+        the token that closes the last value, and would go on filling that value.
+        """
+        (_, first), *others = self.fields.items()
+        rest = (f"{_literal(f', {json.dumps(name)}: ')} {field.grammar}" for name, field in others)
+        return " ".join(('root ::= " "', first.grammar, *rest, '("}" | ",")'))
 
     @property
     def schema(self) -> dict[str, Any]:
@@ -149,6 +158,18 @@ class Form:
     @property
     def tokens(self) -> int:
         return sum(field.tokens + 8 for field in self.fields.values())
+
+    def finished(self, beginning: str) -> str | None:
+        """The whole answer, once what the grammar has let through decides it."""
+        if not beginning.endswith((",", "}")):
+            return None
+        try:
+            given = json.loads(closed := f"{beginning[:-1]}}}")
+        except ValueError:
+            return None
+        if self.usual and given.items() <= self.usual.items():
+            return json.dumps(self.usual)
+        return closed if given.keys() == self.fields.keys() else None
 
     def read(self, answer: str) -> dict[str, Any]:
         """Check an answer. Fields that were not asked for are dropped."""

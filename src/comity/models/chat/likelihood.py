@@ -28,12 +28,17 @@ def weighed(form: Form, answer: dict[str, Any], steps: Sequence[Step]) -> dict[s
     answer = dict(answer)
     for name, field in form.fields.items():
         if isinstance(field, OneOf):
-            options = _shares(name, answer[name], steps, partial(_option, field))
+            options = option_shares(name, field, answer[name], steps)
             answer[name] = max(options, key=options.__getitem__)
         elif isinstance(field, Probability):
             numbers = _shares(name, answer[name], steps, _number)
             answer[name] = round(sum(number * share for number, share in numbers.items()), 4)
     return answer
+
+
+def option_shares(name: str, field: OneOf, written: str, steps: Sequence[Step]) -> dict[str, float]:
+    """The likelihood of each option that the model wrote or might have written."""
+    return _shares(name, written, steps, partial(_option, field))
 
 
 def _shares(

@@ -40,7 +40,7 @@ class LocalModel:
         return sum(map(len, self.tokens(prompt))) + form.tokens <= self.runtime.size
 
     def complete(self, prompt: Prompt, form: Form, deadline: Deadline) -> Completion:
-        fixed, varying = self.tokens(prompt)
+        fixed, varying = self.tokens(prompt, form.opening)
         state = self._saved.pop(prompt.system, None)
         self.runtime.restore(state)
         if state is None:
@@ -49,15 +49,17 @@ class LocalModel:
         self._saved = dict([*self._saved.items(), (prompt.system, state)][-_MOST_SAVED:])
         self.runtime.read(varying, deadline)
         room = self.runtime.size - len(fixed) - len(varying)
-        text, steps = b"", []
+        text = form.opening
+        steps = [Step(text, {})] if is_weighed(form) else []
         for piece in islice(self.runtime.write(form.grammar, deadline), room):
-            text += piece
-            if is_weighed(form):
-                chances = self.runtime.likeliest(ALTERNATIVES)
-                steps.append(Step(piece.decode(errors="replace"), chances))
-        return Completion(text.decode(errors="replace"), steps)
+            text += (token := piece.decode(errors="replace"))
+            if steps:
+                steps.append(Step(token, self.runtime.likeliest(ALTERNATIVES)))
+            if whole := form.finished(text):
+                return Completion(whole, steps)
+        return Completion(text, steps)
 
-    def tokens(self, prompt: Prompt) -> tuple[list[int], list[int]]:
+    def tokens(self, prompt: Prompt, opening: str = "") -> tuple[list[int], list[int]]:
         """The fixed and the varying part. What looks like a special token in a message is text."""
         runtime, frame = self.runtime, self._frame
         fixed = [
@@ -67,5 +69,5 @@ class LocalModel:
         ]
         if runtime.wants_start_token and fixed[:1] != [runtime.start_token]:
             fixed.insert(0, runtime.start_token)
-        answer = runtime.tokenize(frame.before_answer, special=True)
+        answer = runtime.tokenize(frame.before_answer + opening, special=True)
         return fixed, runtime.tokenize(prompt.user) + answer

@@ -101,13 +101,17 @@ class Chat:
         finally:
             self._seconds_left = deadline.end - time.monotonic()
 
+    def open(self) -> ChatModel:
+        """Load the model, or connect to it. `ask` does so when it first needs to."""
+        return _open(self._source)
+
     @cached_property
     def _source(self) -> Source:
         return self._once(lambda: read_source(self._value))
 
     @cached_property
     def _model(self) -> ChatModel:
-        return self._once(lambda: _open(self._source))
+        return self._once(self.open)
 
     def _once(self, step: Callable[[], Result]) -> Result:
         """A model that cannot be found or loaded is not tried again."""
