@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 
 from comity.analysis.analysts import Analysts
 from comity.bot.outcome import Outcome
+from comity.core.languages import ENGLISH, UNSPACED
 from comity.core.thread import Comment, Thread
 from comity.github import lookups
 from comity.github.client import GitHub
@@ -25,7 +26,7 @@ _MOST_CANDIDATES = 3
 _MOST_PAST_THANKS = 300
 _SAME_WORDING = 0.7
 """A sentence is the template's when this share of its pairs of words stands there."""
-_WORD_OR_LINK = re.compile(r"https?://\S+|(\w+)")
+_WORD_OR_LINK = re.compile(rf"https?://[!-~]+|([{UNSPACED}]|[^\W{UNSPACED}]+)")
 
 
 def with_thanks(
@@ -49,7 +50,8 @@ def with_thanks(
     texts = {
         comment.id: analysts.thank(comment, verdict.flags) or ""
         for comment, verdict in candidates
-        if comment.author in newcomers or situation.config.thanks.comment == "everyone"
+        if situation.language == ENGLISH
+        and (comment.author in newcomers or situation.config.thanks.comment == "everyone")
     }
     return replace(situation, newcomers=frozenset(newcomers), thanks_texts=texts)
 

@@ -26,7 +26,11 @@ _LAST = (
 
 def line_of(finding: HeldFinding) -> str:
     labels = "; ".join(flag.label for flag in finding.flags)
-    what = {"breach": f"Possible breach ({labels})", "pile-on": "Pile-on"}
+    what = {
+        "breach": f"Possible breach ({labels})",
+        "pile-on": "Pile-on",
+        "unread": "Unread comments",
+    }
     return f"- {what.get(finding.subject, f'The thread is {finding.subject}')}: {finding.url or ''}"
 
 

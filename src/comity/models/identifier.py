@@ -14,7 +14,12 @@ _CYRILLIC = "ru uk be bg sr mk kk mn"
 _NOT_RUSSIAN = re.compile("[\u0450\u0452-\u052f]")
 _RUSSIAN = re.compile("[ыэё]")
 
-_HEAD_START = dict.fromkeys(NAMES, 5.0) | {"gl": -10.0, "ca": -3.0, UNKNOWN: -8.0}
+_HEAD_START = dict.fromkeys(NAMES, 5.0) | {
+    **dict.fromkeys(("be", "bg", "sr", "mk", "kk", "mn"), -6.0),
+    "gl": -10.0,
+    "ca": -3.0,
+    UNKNOWN: -8.0,
+}
 """In log-likelihood. A few words fit many languages, and these are the likelier ones on GitHub."""
 
 _LOOK_ALIKES = "en pcm zxx ext an lij vec oc wa gcf gcr ht lb"

@@ -21,6 +21,9 @@ _CLEAR_LEAD = 10.0
 _WORDS_OF_A_NAME = 2
 """So many words of an unread language within English are not reported."""
 
+_MOST_JARGON = 3
+"""Latin words to each word of another script, in a sentence of that script's language."""
+
 _KANA = re.compile(f"[{KANA}]")
 
 
@@ -51,8 +54,12 @@ class Router:
             for index, sentence in enumerate(sentences)
             if _is_mostly_latin(sentence, words[index], scripts[index])
         }
-        parts = list(_in_other_scripts(sentences, scripts, latin))
         foreign = self._foreign(sentences, latin)
+        for index in foreign:
+            # It is the other script that makes it foreign, and its Latin words are jargon.
+            if len(words[index]) <= _MOST_JARGON * _count(scripts[index]):
+                del latin[index]
+        parts = list(_in_other_scripts(sentences, scripts, latin))
         for index, own in latin.items():
             language = foreign.get(index, ENGLISH)
             parts.append(Part(index, sentences[index], language, len(own)))
@@ -110,8 +117,11 @@ def _is_in(language: str, words: Sequence[str], logit: float, is_mixed: bool) ->
 def _is_mostly_latin(
     sentence: str, words: Sequence[str], scripts: Mapping[writing.Script, str]
 ) -> bool:
-    others = sum(map(count_words, scripts.values()))
-    return not scripts or (len(words) > others and is_latin(spell(sentence)))
+    return not scripts or (len(words) > _count(scripts) and is_latin(spell(sentence)))
+
+
+def _count(scripts: Mapping[writing.Script, str]) -> int:
+    return sum(map(count_words, scripts.values()))
 
 
 def _in_other_scripts(

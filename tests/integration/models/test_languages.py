@@ -29,6 +29,7 @@ REPORTS = {
 UNREAD = {
     "pl": samples.POLISH,
     "uk": "Ти повний ідіот, і твій код нікуди не годиться.",
+    "bg": "След последното обновяване програмата не се стартира и не знам защо.",
     "it": "Sei un completo idiota e il tuo codice fa schifo, vattene da questo progetto.",
     "nl": "Je bent een complete idioot en je code is waardeloos.",
     "th": "หลังจากอัปเดตแล้วโปรแกรมเปิดไม่ได้",
@@ -104,6 +105,7 @@ def test_abuse_within_an_english_comment_is_found_and_pointed_at(judge, all_priv
     ("body", "language"),
     [
         ("先 kill 掉 master 进程，再重启。\n\nhttps://example.com/log", "zh"),
+        ("docker compose up 之后 nginx proxy 连不上", "zh"),
         ("了解。明日までに直します。", "ja"),
         ("Готово. Исправил в последнем коммите.", "ru"),
         ("Hallo zusammen. Der Export bricht bei großen Dateien ab. Siehe Anhang.", "de"),

@@ -112,7 +112,7 @@ class ChatJudge:
         return self.chat.attempt(partial(self._ask, comment, first, flags))
 
     def _wants(self, first: Verdict) -> bool:
-        if self.when == "always" or first.skipped == "language":
+        if self.when == "always" or first.unread:
             return True
         return max(first.scores["breach"], first.scores["toxic"]) >= DOUBTFUL
 
@@ -147,7 +147,7 @@ def _limited(opinion: Opinion, first: Verdict) -> Opinion | None:
         # A likely breach is never thanked.
         return Opinion("neutral") if opinion.flags else opinion
     # The built-in tier cannot look for a trace in a language that it does not read.
-    if not opinion.flags or first.skipped == "language":
+    if not opinion.flags or first.unread:
         return opinion
     traced = tuple(f for f in opinion.flags if f in first.flags or first.scores[f] >= TRACE)
     if not traced:

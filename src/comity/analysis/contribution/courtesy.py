@@ -6,17 +6,21 @@ import re
 from dataclasses import replace
 
 from comity.analysis.contribution.verdict import Reason, Verdict
+from comity.core import stock_phrases
 from comity.core.accounts import may_be_bot
+from comity.core.languages import count_words
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
 
 _LINK = re.compile(
     r"://|\bwww\.|\]\(|\]: ?/|<(?:a|img|video)\b|\w\.[a-z]{2,12}/"
     r"|\w\.(?:com|net|org|io|xyz|zip|rar|exe)\b",
-    re.IGNORECASE,
+    re.IGNORECASE | re.ASCII,
 )
-_APOLOGY = re.compile(r"\b(?:sorry|apolog\w+|my (?:bad|mistake|fault)|oops|pardon)\b", re.I)
-_THANKS = re.compile(r"\b(?:thank\w*|grateful|appreciate\w*)\b", re.IGNORECASE)
+_APOLOGY = re.compile(
+    rf"\b(?:sorry|apolog\w+|my (?:bad|mistake|fault)|oops|pardon)\b|{stock_phrases.APOLOGY}", re.I
+)
+_THANKS = re.compile(rf"\b(?:thank\w*|grateful|appreciate\w*)\b|{stock_phrases.THANKS}", re.I)
 _FEWEST_WORDS_OF_AN_APOLOGY = 9
 _SARCASM = re.compile(
     r"\b(?:thank\w*|grateful|appreciate\w*|congrat\w+|(?:great|good|nice) (?:job|work))\b"
@@ -28,7 +32,7 @@ _SARCASM = re.compile(
     r"(?:read|listen|answer|bother|car(?:e|ing)\b|test|look|help)\w*)"
     r"|\b(?:sorry|apologi[sz]e|forgive me)\b[^.!?]{0,30}?\b(?:(?:expect|dar|trust)(?:ing|ed)"
     r"|\w+ enough to|your (?:\w+ )?(?:precious|majesty|highness|busy|important))\b"
-    r"|(?<!\S)/s(?!\S)|🙄",
+    rf"|(?<!\S)/s(?!\S)|🙄|{stock_phrases.SARCASM}",
     re.IGNORECASE,
 )
 
@@ -58,7 +62,7 @@ def doubt_of(comment: Comment) -> str | None:
     prose = read_prose(comment.body).text
     if may_be_sarcastic(prose):
         return "it may be sarcastic"
-    is_short = len(prose.split()) < _FEWEST_WORDS_OF_AN_APOLOGY
+    is_short = count_words(prose) < _FEWEST_WORDS_OF_AN_APOLOGY
     if is_short and apologises(prose) and not _THANKS.search(prose):
         return "it is a bare apology"
     return None
