@@ -37,14 +37,15 @@ class Scorer:
         self._router = Router(is_word, self._foreignness)
 
     def read(self, bodies: Sequence[str]) -> list[Reading]:
-        self._forget()
+        # What is encoded here is kept until the next call, for `sentences` to use.
+        for network in self._opened:
+            network.forget()
         proses = [read_prose(body) for body in bodies]
         spoken = self._read([prose.sentences for prose in proses])
         pasted = self._read([with_introduction(prose, contact_lines(prose)) for prose in proses])
         return [_with_exposure(*pair) for pair in zip(spoken, pasted, strict=True)]
 
     def sentences(self, body: str) -> list[tuple[str, Reading]]:
-        self._forget()
         prose = read_prose(body)
         lines = contact_lines(prose)
         parts = groupby(self._router.parts(prose.sentences), key=lambda part: part.sentence)
@@ -55,10 +56,6 @@ class Scorer:
         texts = (*(prose.sentences[index] for index in alone), *lines)
         pairs = zip(texts, (*spoken, *exposed), strict=True)
         return [(sentence, reading) for sentence, reading in pairs if not reading.skipped]
-
-    def _forget(self) -> None:
-        for network in self._opened:
-            network.forget()
 
     def _english_logits(self, passages: Sequence[Sequence[str]]) -> list[Logits]:
         return self.english.logits([cut(each, self.english.tokenize).windows for each in passages])

@@ -14,7 +14,16 @@ ALLOW_PULL_REQUESTS = (
 @dataclass(frozen=True)
 class CheckResult:
     check: Literal[
-        "model", "chat", "config", "conduct", "workflow", "token", "permissions", "alerts", "cost"
+        "model",
+        "languages",
+        "chat",
+        "config",
+        "conduct",
+        "workflow",
+        "token",
+        "permissions",
+        "alerts",
+        "cost",
     ]
     status: Literal["ok", "skipped", "warning", "problem"]
     message: str

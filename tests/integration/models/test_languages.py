@@ -8,6 +8,8 @@ import pytest
 
 from comity import Comment, ModelError
 from comity.analysis.contribution.builtin import BuiltinJudge
+from comity.analysis.contribution.examples import Example
+from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.derailment.builtin import BuiltinForecaster
 from comity.core.languages import NAMES
 from comity.ledger.readings import Readings
@@ -141,6 +143,14 @@ def test_plain_english_stays_english_and_loads_nothing_more():
     command = [sys.executable, "-c", script]
     printed = subprocess.check_output(command, input=json.dumps(ENGLISH), text=True)
     assert json.loads(printed) == [["en"], [weights.SHIPPED.name], []]
+
+
+def test_outside_english_an_example_needs_the_same_words(builtin):
+    confirmed = "Du bist hier wirklich ein Gewinn, wie man an deinem letzten Beitrag wieder sieht."
+    judge = TaughtJudge(BuiltinJudge(builtin), builtin, lambda: [Example("e", confirmed, True)])
+    bodies = (confirmed.upper(), confirmed.replace(" ein ", " kein "))
+    verdicts = judge.judge([Comment("1", body) for body in bodies])
+    assert [verdict.example is not None for verdict in verdicts] == [True, False]
 
 
 def test_a_forecast_reads_the_language_and_keeps_a_private_one_apart(builtin, all_private):

@@ -2,10 +2,14 @@
 
 import pytest
 
+from comity.analysis.derailment.forecast import Forecast
 from comity.core.languages import NAMES
+from comity.desk.notice import notice_of
 from comity.policy import messages
 from comity.policy.config import Config, Wording
 from comity.policy.config_file import ConfigError, parse_config
+from comity.policy.effects import UnreadAlert
+from tests import samples
 from tests.situations import CALM, HOT, TENSE, played, turn
 
 ENFORCE = {"mode": "enforce", "enforce": {"lock-after": 1}}
@@ -73,6 +77,15 @@ def test_unread_comments_are_told_once_a_spell_and_only_if_asked(points, unread,
         (number, "alert unread") for number in numbers
     ]
     assert played(turns, {"labels": ASKED["labels"]}, forecast={"unread": unread}) == []
+
+
+def test_the_alert_of_unread_comments_counts_them():
+    forecast = Forecast("1", TENSE, "", (), "m", unread=(2, 3))
+    thread = samples.thread(samples.TENSE)
+    alert = UnreadAlert(thread.id, forecast, "tense", thread.comments[1])
+    notice = notice_of(alert, thread, (), Config().messages)
+    assert "is tense, and Comity could not read 2 of its comments" in notice.body
+    assert notice.subject == "Unread comments in 1"
 
 
 @pytest.mark.parametrize("name", Wording.model_fields)
