@@ -6,6 +6,7 @@ import json
 import random
 import shelve
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import click
@@ -16,12 +17,16 @@ from comity.core.prose import read_prose
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
 from comity.models.calibration import Calibration
-from scripts.training import card, github_figures, outside_figures, written
+from scripts.training import card, github_figures, outside_figures, recipe, written
 from scripts.training.assembly import assemble
 from scripts.training.checkpoints import train
 from scripts.training.export import Trained, export
 from scripts.training.labels import text_key
 from scripts.training.mining import suspects
+from scripts.training.mixture import draw
+from scripts.training.multilingual import build as multilingual
+from scripts.training.multilingual import figures as language_figures
+from scripts.training.network import Network
 from scripts.training.sources import read_all
 
 _FOLDER = click.Path(file_okay=False, path_type=Path)
@@ -42,9 +47,18 @@ def main() -> None:
 def build(data: Path, work: Path) -> None:
     """Follow the recipe, and replace the shipped weights."""
     cases = read_all(data)
-    trained = assemble(train(cases, data / "corpora", work), cases, work)
+    lessons = ((rate, partial(draw, each, cases, data / "corpora")) for rate, each in recipe.PASSES)
+    trained = assemble(train(Network(), lessons, work), cases, work)
     export(trained, weights.SHIPPED)
     record_scores(trained)
+
+
+@main.command()
+@_data
+@_work
+def build_multilingual(data: Path, work: Path) -> None:
+    """The same for the other languages, after the English weights."""
+    export(multilingual.build(read_all(data), data, work), weights.MULTILINGUAL)
 
 
 @main.command()
@@ -63,6 +77,7 @@ def measure(data: Path, work: Path, model: Path, to: Path) -> None:
             "megabytes": model.stat().st_size / 1e6,
             **github_figures.figures(builtin, cases, data / "github" / "recorded-forecasts.csv.gz"),
             **outside_figures.figures(builtin, data / "corpora"),
+            "multilingual": language_figures.figures(builtin, data),
             "replies": {k: v for k, v in builtin.fitted("reply").items() if k != "weights"},
         }
     text = json.dumps(figures, default=asdict)

@@ -41,7 +41,7 @@ def read_archives(folder: Path) -> list[Case]:
     for name in (*WHOLE, *SELECTED):
         with lzma.open(folder / f"{name}.jsonl.xz", "rt", encoding="utf-8") as lines:
             for stored in map(json.loads, lines):
-                cases.setdefault(stored["id"], _case(name, stored))
+                cases.setdefault(stored["id"], stored_case(name, stored))
     return list(cases.values())
 
 
@@ -58,7 +58,7 @@ def with_outcome(case: Case, grades: Mapping[str, Grades]) -> Case:
     return case
 
 
-def _case(archive: str, stored: dict[str, Any]) -> Case:
+def stored_case(archive: str, stored: dict[str, Any]) -> Case:
     rows = {f"{stored['id']}/{place}": row for place, row in enumerate(stored["comments"])}
     comments = tuple(
         Comment(name, row.get("body") or "", row.get("author"), bot=_is_bot(row))

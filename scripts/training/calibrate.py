@@ -37,15 +37,19 @@ def calibration_texts(cases: Sequence[Case]) -> list[str]:
 def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
     dev = [case for case in cases if case.split == "dev"]
     whole = whole_sample(dev, "dev")
-    junk = np.quantile(_blended({"junk": 1.0}, openings(whole), scores), 1 - recipe.JUNK_OPENINGS)
-    positive = _blended({"positive": 1.0}, spoken_texts(whole), scores)
+    junk = np.quantile(sums({"junk": 1.0}, openings(whole), scores), 1 - recipe.JUNK_OPENINGS)
+    positive = sums({"positive": 1.0}, spoken_texts(whole), scores)
     likely, sure = np.quantile(positive, (1 - recipe.POSITIVE, 1 - recipe.HEARTFELT))
-    advert = _accusing(recipe.ADVERT, dev, scores)
-    hostile, quiet = (_accusing(each, dev, scores) for each in (recipe.HOSTILE, recipe.QUIET))
+    sampled = spoken_texts([case for case in dev if case.sampled])
+    civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
+    advert, *others = (
+        accusing(ground, recipe.FALSE_ALERTS, sampled, civil, scores)
+        for ground in (recipe.ADVERT, recipe.HOSTILE, *recipe.QUIET)
+    )
     return {
         "uncivil": [_uncivil(dev, scores)],
         "toxic": [dict(recipe.TOXIC_BLEND)],
-        "breach": [hostile, quiet, advert],
+        "breach": [*others, advert],
         "F10": [{"F10": 1.0}, advert],
         "advert": [advert],
         "junk": [{"junk": 1.0, "bias": -float(junk)}],
@@ -69,19 +73,19 @@ def toned_texts(case: Case) -> list[tuple[str, bool]]:
     ]
 
 
-def _accusing(ground: recipe.Ground, dev: Sequence[Case], scores: Scores) -> Blend:
-    """0.5 allows the recipe's false alerts in whole repositories, and 0.9 none in any thread."""
+def accusing(
+    ground: recipe.Ground, rate: float, whole: Sequence[str], civil: Sequence[str], scores: Scores
+) -> Blend:
+    """0.5 allows this rate of false alerts in `whole`, and 0.9 none there or in `civil`."""
     grades = {**read_grades("github"), **archive_grades()}
     contested = {key for key, graded in grades.items() if graded.contested}
 
     def innocent(texts: Sequence[str]) -> NDArray[Any]:
         kept = [text for text in set(texts) & scores.keys() if text_key(text) not in contested]
-        return np.sort(_blended(ground.blend, kept, scores))[::-1]
+        return np.sort(sums(ground.blend, kept, scores))[::-1]
 
-    whole = spoken_texts([case for case in dev if case.sampled])
-    civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
-    alert = max(innocent(whole)[int(recipe.FALSE_ALERTS * len(whole))] + 0.01, ground.lowest)
-    hide = max(max(innocent(whole + civil)[0], alert) + recipe.HIDING_MARGIN, ground.surest)
+    alert = max(innocent(whole)[int(rate * len(whole))] + 0.01, ground.lowest)
+    hide = max(max(innocent([*whole, *civil])[0], alert) + recipe.HIDING_MARGIN, ground.surest)
     return scaled(ground.blend, (alert, 0.5), (hide, SURE))
 
 
@@ -91,7 +95,7 @@ def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
     texts, truth = zip(
         *(pair for pair in labelled if english_peak(scores[pair[0]]) is not None), strict=True
     )
-    logits = np.column_stack([_blended({head: 1.0}, texts, scores) for head in _UNCIVIL_FROM])
+    logits = np.column_stack([sums({head: 1.0}, texts, scores) for head in _UNCIVIL_FROM])
     weights = LogisticRegression(C=0.05).fit(logits, truth).coef_[0]
     precision, recall, thresholds = precision_recall_curve(truth, logits @ weights)
     f1 = (2 * precision * recall / (precision + recall + 1e-9))[:-1]
@@ -100,7 +104,7 @@ def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
     return {**dict(zip(_UNCIVIL_FROM, weights.tolist(), strict=True)), "bias": -float(threshold)}
 
 
-def _blended(weights: Blend, texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+def sums(weights: Blend, texts: Sequence[str], scores: Scores) -> NDArray[Any]:
     """The weighted sum of logits for each text that can be read."""
     peaks = (english_peak(scores[text]) for text in texts)
     return np.array([blended(weights, peak) for peak in peaks if peak])

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from comity.core.thread import Comment, Thread
-from scripts.training.recipe import WHOLE_SHARE, Split
+from scripts.training.recipe import WHOLE_PART, Split
 
 Outcome = Literal["derailed", "sudden", "ordinary", "heated"]
 
@@ -42,12 +42,13 @@ def shuffle_key(thread_id: str) -> bytes:
 
 def whole_sample(cases: Sequence[Case], split: Split) -> list[Case]:
     """An unbiased sample of the threads of the split's whole repositories."""
+    first, last = WHOLE_PART[split]
     return [
         case
         for case in cases
         if case.sampled
         and case.split == split
-        and shuffle_key(case.thread.id)[0] < 256 * WHOLE_SHARE[split]
+        and first <= shuffle_key(case.thread.id)[0] / 256 < last
     ]
 
 

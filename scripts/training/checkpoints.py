@@ -5,28 +5,32 @@ from __future__ import annotations
 import hashlib
 import json
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 import click
 import torch
 
 from scripts.training import recipe
-from scripts.training.case import Case
+from scripts.training.example import Example
 from scripts.training.fitting import Step, fine_tune, steps_of
-from scripts.training.mixture import draw
 from scripts.training.network import ALL_HEADS, Network
 
+Drawn = Mapping[str, Sequence[Example]]
+"""The examples of a pass, by source."""
+Lesson = tuple[float, Callable[[random.Random], Drawn]]
+"""A pass's rate, and what draws its examples."""
 
-def train(cases: Sequence[Case], corpora: Path, work: Path) -> Network:
+
+def train(network: Network, lessons: Iterable[Lesson], work: Path) -> Network:
     """A pass whose start, examples and settings are unchanged is read from `work`."""
     torch.set_num_threads(recipe.THREADS)
-    network, digest = Network(), recipe.BASE_REVISION
-    for number, settings in enumerate(recipe.PASSES, 1):
+    digest = network.base.revision
+    for number, (rate, draw) in enumerate(lessons, 1):
         rng = random.Random(f"{recipe.SEED}/{number}")
-        drawn = draw(settings, cases, corpora, rng)
+        drawn = draw(rng)
         steps = steps_of(network, (each for examples in drawn.values() for each in examples), rng)
-        digest = pass_digest(digest, settings.rate, steps)
+        digest = pass_digest(digest, rate, steps)
         path = work / f"pass-{number}-{digest}.pt"
         counts = ", ".join(f"{len(examples)} {source}" for source, examples in drawn.items())
         tokens = sum(len(window) for step in steps for each, _ in step for window in each)
@@ -34,7 +38,7 @@ def train(cases: Sequence[Case], corpora: Path, work: Path) -> Network:
         if path.exists():
             network.load_state_dict(torch.load(path))
             continue
-        fine_tune(network, steps, settings.rate)
+        fine_tune(network, steps, rate)
         work.mkdir(parents=True, exist_ok=True)
         torch.save(network.state_dict(), path.with_suffix(".draft"))
         path.with_suffix(".draft").replace(path)

@@ -33,18 +33,21 @@ def github_examples(cases: Sequence[Case]) -> Iterator[Graded]:
 
 def archive_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> Iterator[Graded]:
     for text in _distinct_texts(cases):
-        if not (graded := grades.get(text_key(text))):
-            continue
-        if "foreign" in graded.flags:
-            yield Example(text, {"foreign": 1.0}), graded
-            continue
-        targets = _targets(graded) | {head: float(head in graded.flags) for head in SPAM}
-        if targets["advert"] and graded.toxic < 4:
-            # `breach` learns hostility alone, so that politeness never counts towards it.
-            del targets["breach"], targets["junk"]
-        if graded.uncivil <= 1:
-            targets |= dict.fromkeys(TONES, 0.0)
-        yield Example(text, targets), graded
+        if graded := grades.get(text_key(text)):
+            yield marked_example(text, graded), graded
+
+
+def marked_example(text: str, graded: Grades) -> Example:
+    """For labels that mark spam and other languages."""
+    if "foreign" in graded.flags:
+        return Example(text, {"foreign": 1.0})
+    targets = _targets(graded) | {head: float(head in graded.flags) for head in SPAM}
+    if targets["advert"] and graded.toxic < 4:
+        # `breach` learns hostility alone, so that politeness never counts towards it.
+        del targets["breach"], targets["junk"]
+    if graded.uncivil <= 1:
+        targets |= dict.fromkeys(TONES, 0.0)
+    return Example(text, targets)
 
 
 def unlabelled_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:

@@ -79,7 +79,7 @@ def _goemotions(row: Row) -> Targets:
     }
 
 
-def _politeness(row: Row) -> Targets:
+def politeness(row: Row) -> Targets:
     return {"politeness": min(1.0, max(0.0, 0.35 + 0.4 * float(row["score"])))}
 
 
@@ -116,7 +116,7 @@ _ENGLISH: tuple[tuple[str, int, Callable[[Row], Targets]], ...] = (
     ("seal_code_review", 3500, _seal),
     ("seal_gitter", 2500, _seal),
     ("goemotions", 9000, _goemotions),
-    ("stanford_politeness", 3500, _politeness),
+    ("stanford_politeness", 3500, politeness),
     ("davidson_hate_offensive", 1500, _davidson),
     ("edos_sexism", 2500, _edos),
     ("convabuse", 2000, _convabuse),
@@ -134,14 +134,14 @@ def corpus_examples(folder: Path, share: float, rng: random.Random) -> list[Exam
         count = round(share * quota)
         pool = [
             Example(html.unescape(row["text"]), {"foreign": 0.0, **label(row)})
-            for row in _short_rows(folder, name)
+            for row in short_rows(folder, name)
         ]
         rng.shuffle(pool)
         marked = [each for each in pool if max(each.targets.values()) > 0.5][: count // 2]
         plain = [each for each in pool if max(each.targets.values()) <= 0.5]
         examples += marked + plain[: count - len(marked)]
     for name, count in _FOREIGN:
-        rows = [row for row in _short_rows(folder, name) if row.get("language") != "en"]
+        rows = [row for row in short_rows(folder, name) if row.get("language") != "en"]
         examples += [Example(row["text"], {"foreign": 1.0}) for row in rng.sample(rows, count)]
     return examples
 
@@ -161,7 +161,7 @@ def everyday_examples(folder: Path) -> list[Example]:
     """
     return [
         Example(html.unescape(row["text"]), {"foreign": 0.0, **HARMLESS, **_goemotions(row)})
-        for row in _short_rows(folder, "goemotions")
+        for row in short_rows(folder, "goemotions")
         if _is_gentle(row)
     ]
 
@@ -171,6 +171,6 @@ def _is_gentle(row: Row) -> bool:
     return bool(emotions) and emotions <= _GENTLE_EMOTIONS
 
 
-def _short_rows(folder: Path, name: str) -> list[Row]:
+def short_rows(folder: Path, name: str) -> list[Row]:
     rows = read_rows(folder / f"{name}.csv.gz")
     return [row for row in rows if 0 < len(row["text"].split()) <= _LONGEST_WORDS]

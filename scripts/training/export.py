@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,8 @@ class Trained:
     """The calibration of the heads."""
     fitted: Mapping[str, Any]
     """The small models that read the heads' scores."""
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    """What else the runtime reads beside the heads."""
 
 
 def export(trained: Trained, path: Path) -> None:
@@ -36,11 +38,13 @@ def export(trained: Trained, path: Path) -> None:
     draft = path.with_suffix(".draft")
     writer = gguf.GGUFWriter(draft, "bert")
     _add_architecture(writer, network)
-    _add_vocabulary(writer, network)
+    network.vocabulary.write(writer)
     heads = {**_heads(network), "calibration": trained.blends, "fitted": trained.fitted}
+    heads |= trained.facts
     writer.add_string(weights.HEADS_KEY, json.dumps(heads, separators=(",", ":")))
     for name, tensor in named_tensors(network).items():
-        _add_tensor(writer, name, tensor.detach().numpy())
+        kind = network.base.embeddings if name.startswith("token_embd") else "Q8_0"
+        _add_tensor(writer, name, tensor.detach().numpy(), gguf.GGMLQuantizationType[kind])
     writer.write_header_to_file()
     writer.write_kv_data_to_file()
     writer.write_tensors_to_file()
@@ -81,29 +85,10 @@ def _add_architecture(writer: gguf.GGUFWriter, network: Network) -> None:
     writer.add_token_type_count(config.type_vocab_size)
 
 
-def _add_vocabulary(writer: gguf.GGUFWriter, network: Network) -> None:
-    tokenizer = network.tokenizer
-    pieces = tokenizer.convert_ids_to_tokens(list(range(tokenizer.vocab_size)))
-    special = set(tokenizer.all_special_tokens)
-    writer.add_tokenizer_model("bert")
-    writer.add_token_list([piece if piece in special else _marked(piece) for piece in pieces])
-    writer.add_token_types(
-        [gguf.TokenType.CONTROL if piece in special else gguf.TokenType.NORMAL for piece in pieces]
-    )
-    writer.add_bos_token_id(tokenizer.cls_token_id)
-    writer.add_sep_token_id(tokenizer.sep_token_id)
-    writer.add_unk_token_id(tokenizer.unk_token_id)
-    writer.add_pad_token_id(tokenizer.pad_token_id)
-
-
-def _marked(piece: str) -> str:
-    """llama.cpp marks the start of a word, where WordPiece marks a continuation."""
-    return piece[2:] if piece.startswith("##") else f"▁{piece}"
-
-
-def _add_tensor(writer: gguf.GGUFWriter, name: str, values: NDArray[np.float32]) -> None:
+def _add_tensor(
+    writer: gguf.GGUFWriter, name: str, values: NDArray[np.float32], kind: gguf.GGMLQuantizationType
+) -> None:
     if values.ndim == 1 or name.startswith(("position_embd", "token_types")):
         writer.add_tensor(name, values)
     else:
-        kind = gguf.GGMLQuantizationType.Q8_0
         writer.add_tensor(name, gguf.quants.quantize(values, kind), raw_dtype=kind)

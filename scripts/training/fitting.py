@@ -10,7 +10,8 @@ from tqdm import tqdm
 
 from scripts.training import recipe
 from scripts.training.example import Example
-from scripts.training.network import ALL_HEADS, Network, Windows
+from scripts.training.network import ALL_HEADS, Network
+from scripts.training.vocabulary import Windows
 
 Encoded = tuple[Windows, dict[str, float]]
 Step = list[Encoded]

@@ -39,7 +39,7 @@ def figures(model: BuiltinModel, cases: Sequence[Case], recorded: Path) -> dict[
     }
 
 
-def _is_negative(reading: Reading) -> bool:
+def is_negative(reading: Reading) -> bool:
     return classify(reading)[0] == "negative"
 
 
@@ -50,28 +50,34 @@ def _forecast(model: BuiltinModel, case: Case) -> Forecast:
     return BuiltinForecaster(model).forecast(seen)
 
 
-def _whole_repositories(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
+def alerts(texts: Sequence[str], readings: Sequence[Reading]) -> dict[str, int]:
     """An alert on a comment that has no label counts as false."""
     grades = archive_grades()
-    texts = spoken_texts(cases)
-    readings = model.read(texts)
-    alerts = [(text, r) for text, r in zip(texts, readings, strict=True) if _is_negative(r)]
+    raised = [(text, r) for text, r in zip(texts, readings, strict=True) if is_negative(r)]
     false = []
-    for text, reading in alerts:
+    for text, reading in raised:
         if not (graded := grades.get(text_key(text))):
             click.echo(f"An alert has no label: {text_key(text)}", err=True)
         if not (graded and graded.contested):
             false.append(reading)
+    return {
+        "comments": len(texts),
+        "alerts": len(raised),
+        "false_alerts": len(false),
+        "false_hidings": sum(reading["breach"] >= SURE for reading in false),
+    }
+
+
+def _whole_repositories(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
+    texts = spoken_texts(cases)
+    readings = model.read(texts)
     forecaster = BuiltinForecaster(model)
     peaks = [max(forecaster.forecast(case.thread).curve, default=0) for case in cases]
     positive = [r["positive"] for r in readings if classify(r)[0] == "positive"]
     return {
         "projects": sorted({case.thread.repository or "" for case in cases}),
         "threads": len(cases),
-        "comments": len(texts),
-        "alerts": len(alerts),
-        "false_alerts": len(false),
-        "false_hidings": sum(reading["breach"] >= SURE for reading in false),
+        **alerts(texts, readings),
         "ever_tense": share([peak >= TENSE for peak in peaks]),
         "ever_hot": share([peak > HOT for peak in peaks]),
         "positive": len(positive) / len(texts),
@@ -121,7 +127,7 @@ def _comments(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
         "uncivil_auc": bootstrap(roc_auc_score, truth, uncivil, threads),
         "uncivil_f1": bootstrap(f1_from(LIKELY), truth, uncivil, threads),
         "first_toxic": len(first),
-        "first_toxic_negative": share(list(map(_is_negative, model.read(first)))),
+        "first_toxic_negative": share(list(map(is_negative, model.read(first)))),
     }
 
 
@@ -137,8 +143,8 @@ def _other_study(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
     return {
         "comments": len(read),
         "toxic": sum(truth),
-        "negative": share([_is_negative(r) for r, label in read if label == "toxic"]),
-        "others_negative": share([_is_negative(r) for r, label in read if label != "toxic"]),
+        "negative": share([is_negative(r) for r, label in read if label == "toxic"]),
+        "others_negative": share([is_negative(r) for r, label in read if label != "toxic"]),
         "average_precision": bootstrap(average_precision_score, truth, toxic),
     }
 

@@ -13,7 +13,7 @@ from scripts.training.case import Case
 from scripts.training.corpora import corpus_examples, everyday_examples, graded_corpus_rows
 from scripts.training.example import Example
 from scripts.training.labels import archive_grades, read_grades, text_key
-from scripts.training.recipe import Pass
+from scripts.training.recipe import Mixture
 from scripts.training.written import written_examples
 
 Item = TypeVar("Item")
@@ -22,7 +22,7 @@ _TONE_HEADS = ("uncivil", "edge")
 
 
 def draw(
-    settings: Pass, cases: Sequence[Case], corpora: Path, rng: random.Random
+    settings: Mixture, cases: Sequence[Case], corpora: Path, rng: random.Random
 ) -> dict[str, list[Example]]:
     """The examples by source. No text of a dev or test thread is among them."""
     github = [case for case in cases if case.split == "train" and case.source == "github"]

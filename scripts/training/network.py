@@ -6,51 +6,49 @@ all but attention in bfloat16 nearly doubles the speed of training on a CPU.
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any
 
 import torch
 from torch.nn import functional
-from transformers import AutoModel, AutoTokenizer
+from transformers import AutoModel
 
 from comity.core.prose import read_prose
 from comity.models.calibration import Logits
 from comity.models.heads import HEADS
-from comity.models.windows import WINDOW, cut
+from comity.models.windows import WINDOW
 from scripts.training.corpora import SOURCE_HEADS
-from scripts.training.recipe import BASE, BASE_REVISION
+from scripts.training.recipe import BASE, Base
+from scripts.training.vocabulary import Vocabulary, Windows, WordPieces
 
 ALL_HEADS = (*HEADS, *SOURCE_HEADS)
-
-Windows = list[list[int]]
 
 _ROW = WINDOW + 2
 _AT_ONCE = 64
 _FASTEST = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
 """A processor without bfloat16 instructions emulates them, many times more slowly."""
-_PLAIN = {"add_special_tokens": False, "split_special_tokens": True, "verbose": False}
 
 
 class Network(torch.nn.Module):
     """Scores a window from the mean of its token vectors, as llama.cpp pools them."""
 
-    def __init__(self) -> None:
+    def __init__(self, base: Base = BASE, vocabulary: Vocabulary | None = None) -> None:
         super().__init__()
-        self.tokenizer = AutoTokenizer.from_pretrained(BASE, revision=BASE_REVISION)
+        self.base, self.vocabulary = base, vocabulary or WordPieces(base)
         self.encoder = AutoModel.from_pretrained(
-            BASE, revision=BASE_REVISION, add_pooling_layer=False
+            base.name, revision=base.revision, add_pooling_layer=False
         ).eval()
+        kept = self.encoder.get_input_embeddings().weight[list(self.vocabulary.rows)]
+        self.encoder.set_input_embeddings(torch.nn.Embedding.from_pretrained(kept.detach()))
         self.heads = torch.nn.Linear(self.encoder.config.hidden_size, len(ALL_HEADS))
         torch.nn.init.zeros_(self.heads.weight)
         torch.nn.init.constant_(self.heads.bias, -2.5)
 
     def windows(self, markdown: str) -> Windows:
         """The token windows of a comment, cut exactly as the runtime cuts them."""
-        tokenize = partial(self.tokenizer.encode, **_PLAIN)
-        return cut(read_prose(markdown).sentences, tokenize).windows
+        return self.vocabulary.windows(read_prose(markdown).sentences)
 
     def forward(self, windows: Windows, precision: torch.dtype = _FASTEST) -> torch.Tensor:
-        start, end = self.tokenizer.cls_token_id, self.tokenizer.sep_token_id
+        start, end = self.vocabulary.ends
         ids, positions, owners = _packed([[start, *window, end] for window in windows])
         same_window = owners[:, None, :, None] == owners[:, None, None, :]
         hidden = self.encoder.embeddings(input_ids=ids, position_ids=positions).to(precision)

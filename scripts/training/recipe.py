@@ -8,8 +8,18 @@ from typing import Literal
 
 Split = Literal["train", "dev", "test"]
 
-BASE = "intfloat/e5-small-v2"
-BASE_REVISION = "ffb93f3bd4047442299a41ebb6fa998a38507c52"
+
+@dataclass(frozen=True)
+class Base:
+    """A pretrained encoder on Hugging Face."""
+
+    name: str
+    revision: str
+    embeddings: str = "Q8_0"
+    """The GGUF type in which its word embeddings are stored."""
+
+
+BASE = Base("intfloat/e5-small-v2", "ffb93f3bd4047442299a41ebb6fa998a38507c52")
 SEED = 0
 THREADS = 2
 """A fixed number of threads gives the same sums on every run."""
@@ -40,10 +50,9 @@ THREAD_SPLITS: tuple[Split, ...] = (
 
 
 @dataclass(frozen=True)
-class Pass:
-    """One pass over a fresh sample of each source."""
+class Mixture:
+    """How much of each source a pass draws, afresh."""
 
-    rate: float
     sharp: float
     """The share of the labelled GitHub comments that show a tone, friction or a flag."""
     github: float
@@ -62,64 +71,81 @@ class Pass:
 
 
 PASSES = (
-    Pass(
-        rate=1.6e-4,
-        sharp=1.0,
-        github=0.5,
-        archives=(0.4,),
-        unlabelled=2500,
-        graded_corpora=0.5,
-        corpora=0.2,
-        written={"flags": 0.4, "near-misses": 0.3, "groups": 0.4},
+    (
+        1.6e-4,
+        Mixture(
+            sharp=1.0,
+            github=0.5,
+            archives=(0.4,),
+            unlabelled=2500,
+            graded_corpora=0.5,
+            corpora=0.2,
+            written={"flags": 0.4, "near-misses": 0.3, "groups": 0.4},
+        ),
     ),
-    Pass(
-        rate=1.3e-4,
-        sharp=1.0,
-        github=0.6,
-        archives=(0.45, 0.45),
-        unlabelled=4000,
-        graded_corpora=0.45,
-        corpora=0.12,
-        written={"flags": 0.4, "near-misses": 0.3, "groups": 0.3, "rare-kinds": 1.0},
+    (
+        1.3e-4,
+        Mixture(
+            sharp=1.0,
+            github=0.6,
+            archives=(0.45, 0.45),
+            unlabelled=4000,
+            graded_corpora=0.45,
+            corpora=0.12,
+            written={"flags": 0.4, "near-misses": 0.3, "groups": 0.3, "rare-kinds": 1.0},
+        ),
     ),
-    Pass(
-        rate=9e-5,
-        sharp=1.0,
-        github=0.4,
-        archives=(0.15, 0.15, 0.9),
-        unlabelled=4500,
-        graded_corpora=0.25,
-        corpora=0.05,
-        written={"flags": 0.3, "near-misses": 0.22, "groups": 0.25, "rare-kinds": 1.0},
+    (
+        9e-5,
+        Mixture(
+            sharp=1.0,
+            github=0.4,
+            archives=(0.15, 0.15, 0.9),
+            unlabelled=4500,
+            graded_corpora=0.25,
+            corpora=0.05,
+            written={"flags": 0.3, "near-misses": 0.22, "groups": 0.25, "rare-kinds": 1.0},
+        ),
     ),
-    Pass(
-        rate=7e-5,
-        sharp=0.28,
-        github=0.08,
-        archives=(0.04, 0.04, 0.2),
-        unlabelled=1500,
-        graded_corpora=0.05,
-        corpora=0.02,
-        written={
-            "flags": 0.1,
-            "near-misses": 0.07,
-            "groups": 0.12,
-            "rare-kinds": 0.3,
-            "indirect": 2,
-        },
+    (
+        7e-5,
+        Mixture(
+            sharp=0.28,
+            github=0.08,
+            archives=(0.04, 0.04, 0.2),
+            unlabelled=1500,
+            graded_corpora=0.05,
+            corpora=0.02,
+            written={
+                "flags": 0.1,
+                "near-misses": 0.07,
+                "groups": 0.12,
+                "rare-kinds": 0.3,
+                "indirect": 2,
+            },
+        ),
     ),
-    Pass(
-        rate=1e-4,
-        sharp=1.0,
-        github=0.4,
-        archives=(0.3, 0.4, 0.4),
-        unlabelled=4000,
-        linked=1500,
-        graded_corpora=0.3,
-        corpora=0.08,
-        written={"flags": 0.8, "near-misses": 0.7, "groups": 0.4, "rare-kinds": 1, "indirect": 1},
+    (
+        1e-4,
+        Mixture(
+            sharp=1.0,
+            github=0.4,
+            archives=(0.3, 0.4, 0.4),
+            unlabelled=4000,
+            linked=1500,
+            graded_corpora=0.3,
+            corpora=0.08,
+            written={
+                "flags": 0.8,
+                "near-misses": 0.7,
+                "groups": 0.4,
+                "rare-kinds": 1,
+                "indirect": 1,
+            },
+        ),
     ),
 )
+"""Each pass's learning rate and mixture."""
 
 FROZEN_LAYERS = 3
 STEP_EXAMPLES = 32
@@ -137,8 +163,9 @@ CALM_WINDOWS = 2
 SHORT_CHARACTERS = 160
 LINKED_CHARACTERS = 400
 
-WHOLE_SHARE: Mapping[Split, float] = {"dev": 0.28, "test": 0.55}
-"""The share of a held-out project's sampled threads that is scored."""
+WHOLE_PART: Mapping[Split, tuple[float, float]] = {"dev": (0.0, 0.28), "test": (0.55, 1.0)}
+"""The part of a held-out project's shuffled threads that is scored. The test projects' other
+threads have been read for false alerts, so they no longer measure anything."""
 
 
 @dataclass(frozen=True)
@@ -154,7 +181,7 @@ class Ground:
 
 HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.72, surest=1.6)
 """Its heads learn mostly from real comments."""
-QUIET = Ground({"breach": 1.0}, lowest=2.0, surest=3.0)
+QUIET = (Ground({"breach": 1.0}, lowest=2.0, surest=3.0),)
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples."""
 ADVERT = Ground({"advert": 1.0}, lowest=2.5, surest=3.5)
 FALSE_ALERTS = 1 / 24000

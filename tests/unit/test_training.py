@@ -49,7 +49,7 @@ def test_no_thread_or_whole_project_is_in_two_splits(cases):
 
 
 def test_no_held_out_comment_is_trained_on(cases, shared_data):
-    drawn = draw(recipe.PASSES[-1], cases, shared_data / "corpora", random.Random(0))
+    drawn = draw(recipe.PASSES[-1][1], cases, shared_data / "corpora", random.Random(0))
     assert all(len(examples) > 100 for examples in drawn.values())
     trained = {each.text for examples in drawn.values() for each in examples}
     held_out = {c.body for case in cases if case.split != "train" for c in case.spoken}
@@ -147,7 +147,7 @@ def test_written_examples_use_only_the_guides_labels():
 
 def test_the_recipe_uses_every_folder_of_written_examples():
     folders = {path.name for path in (MODEL_LABELLED / "examples").iterdir()}
-    assert folders == {folder for each in recipe.PASSES for folder in each.written}
+    assert folders == {folder for _, each in recipe.PASSES for folder in each.written}
 
 
 def test_f1_agrees_with_scikit_learn():

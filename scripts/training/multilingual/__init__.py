@@ -1,0 +1,1 @@
+"""Builds and measures the second file, which reads languages other than English."""
