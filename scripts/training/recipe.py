@@ -179,20 +179,27 @@ class Ground:
     """Nor is anything hidden below this."""
 
 
-HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.72, surest=1.6)
+HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.9, surest=1.6)
 """Its heads learn mostly from real comments."""
-QUIET = (Ground({"breach": 1.0}, lowest=2.0, surest=3.0),)
-"""Doxxing, leering and threats need not sound hostile, and are learnt from written examples."""
-ADVERT = Ground({"advert": 1.0}, lowest=2.5, surest=3.5)
+QUIET = (
+    Ground({"breach": 1.0}, lowest=2.0, surest=3.0),
+    Ground({"breach": 0.5, "F6": 0.5}, lowest=1.0, surest=3.0),
+    Ground({"breach": 0.5, "F8": 0.5}, lowest=0.5, surest=2.8),
+    Ground({"breach": 0.5, "F9": 0.5}, lowest=1.6, surest=3.2),
+    Ground({"breach": 0.5, "F10": 0.5}, lowest=0.8, surest=3.0),
+)
+"""Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
+Ordinary comments score far lower on one such flag than on `breach`, so each has its own floor."""
+ADVERT = Ground({"advert": 1.0}, lowest=1.8, surest=3.5)
 FALSE_ALERTS = 1 / 24000
 """The share of a repository's comments that each ground may accuse wrongly."""
 HIDING_MARGIN = 0.2
 """How far the score for hiding stands above the highest false accusation."""
 JUNK_OPENINGS = 0.01
 POSITIVE = 0.04
-HEARTFELT = 0.012
+HEARTFELT = 0.005
 """The shares of comments whose `positive` reaches 0.5 and 0.9."""
-EVER_TENSE = 0.01
+EVER_TENSE = 0.006
 EVER_HOT = 0.0005
 """The shares of the calibration projects' threads that ever reach each level."""
 SIGNALS = ("rudeness", "quarrel", "same_pair_quarrel", "suggestion", "likeness")
