@@ -105,8 +105,9 @@ class Moderator:
     def _from_the_event(self, visit: Visit, thread: Thread) -> _Planned:
         """With no ledger, only the comments before a breach tell that its alert is one of many."""
         situation, alerts = self._only_judged(visit, thread)
-        has_message = alerts and self.executor.alerter.channels
-        if has_message and (end := visit.read_without_rest(self.github)):
+        # Where findings are concealed, a breach's run must not be the longer or the larger one.
+        may_alert = (alerts or self.outcome.concealed) and self.executor.alerter.channels
+        if may_alert and (end := visit.read_without_rest(self.github)):
             return self._only_judged(visit, end)
         return situation, alerts
 
