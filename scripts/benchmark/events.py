@@ -88,10 +88,12 @@ def cpu() -> None:
                 start = snapshot_at - timedelta(days=170)
                 workflow.upload(history.write(file, comments - recent, start, snapshot_at))
                 workflow.run(github.event("workflow_dispatch"))
-                first = _cpu_time(github, workflow, upload=False)
             workflow.upload(history.write(file, max(recent, 125), snapshot_at, now))
             workflow.run(github.event("push"))
             usual = median(_cpu_time(github, workflow) for _ in range(5))
+            # An event's process keeps the real time, and must find this snapshot new.
+            workflow.run(github.event("workflow_dispatch"))
+            first = _cpu_time(github, workflow, upload=False)
             click.echo(f"{comments:,} comments: {usual:.2f} s, and {first:.2f} s after a snapshot")
 
 
