@@ -8,8 +8,10 @@ from pathlib import Path
 
 import jinja2
 
+from comity.core.languages import NAMES
 from scripts.training import recipe
 from scripts.training.example import MODEL_LABELLED
+from scripts.training.multilingual import recipe as languages
 from scripts.training.sources import manifest
 
 METRICS = MODEL_LABELLED / "metrics.json"
@@ -26,7 +28,9 @@ def render() -> str:
     environment.filters.update(score=_score, percent=_percent)
     metrics = json.loads(METRICS.read_text("utf-8"))
     template = environment.get_template("model-card.md.jinja")
-    return template.render(metrics, sources=manifest(), recipe=recipe)
+    return template.render(
+        metrics, sources=manifest(), recipe=recipe, languages=languages, names=NAMES
+    )
 
 
 def _score(estimate: Mapping[str, float]) -> str:

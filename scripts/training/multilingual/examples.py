@@ -54,8 +54,8 @@ def draw(
         "languages": [
             each
             for language in recipe.LANGUAGES
-            for _ in range(settings.written)
-            for each in _varied(language, rng)
+            for folder in settings.written
+            for each in _varied(written(folder, language), rng)
         ],
         "foreign corpora": list(_corpus_examples(corpora, settings.corpora, rng)),
     }
@@ -70,9 +70,8 @@ def _taught(examples: Sequence[Example], teacher: Teacher) -> list[Example]:
     ]
 
 
-def _varied(language: str, rng: random.Random) -> Iterator[Example]:
+def _varied(graded: Sequence[tuple[str, Grades]], rng: random.Random) -> Iterator[Example]:
     """Some stand beside an ordinary comment, or lose their last stop."""
-    graded = written("examples", language)
     filler = [text for text, grades in graded if not grades.sharp and grades.friction <= 1]
     for text, grades in graded:
         parts = [text.rstrip(".!。！") if rng.random() < 0.25 else text]

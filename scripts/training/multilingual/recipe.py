@@ -19,8 +19,8 @@ VOCABULARY = 54_000
 @dataclass(frozen=True)
 class Pass:
     rate: float
-    written: int
-    """How often each example of `data/languages` is seen."""
+    written: tuple[str, ...]
+    """Folders of `data/languages`. One that is named twice is seen twice."""
     corpora: float
     """The share of each corpus's quota in `examples.py`."""
     taught: bool
@@ -28,8 +28,9 @@ class Pass:
 
 
 PASSES = (
-    Pass(rate=1.4e-4, written=1, corpora=1.0, taught=False),
-    Pass(rate=1e-4, written=1, corpora=0.6, taught=True),
+    Pass(rate=1.4e-4, written=("examples",), corpora=1.0, taught=False),
+    Pass(rate=1e-4, written=("examples",), corpora=0.6, taught=True),
+    Pass(rate=7e-5, written=("examples", "look-alikes", "look-alikes"), corpora=0.3, taught=True),
 )
 ENGLISH = Mixture(
     sharp=0.8,
@@ -45,9 +46,9 @@ ENGLISH = Mixture(
 LONGEST_ENGLISH = 260
 """In characters. Short comments teach the most for their cost."""
 
-ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=0.5, surest=2.2)
-ADVERT = Ground({"advert": 1.0}, lowest=3.0, surest=4.5)
-FALSE_ALERTS = 1 / 2000
+ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=0.8, surest=2.8)
+ADVERT = Ground({"advert": 1.0}, lowest=2.0, surest=4.5)
+FALSE_ALERTS = 1 / 1000
 """The share of real comments in other languages that each ground may accuse wrongly."""
 DEV_SHARE = 1 / 3
 """The share of the real threads and of the written held-out lines that calibration reads."""
