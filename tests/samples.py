@@ -29,7 +29,7 @@ CALM = (
 TENSE = (
     ("ana", "The export command fails since the last release."),
     ("bo", "That is intended, as I keep saying. Just read the documentation."),
-    ("ana", "I did read it. Why was this closed? It is still broken and this is frustrating."),
+    ("ana", "I did read it. Why was this closed? It is still broken."),
 )
 HOT = (
     *TENSE,
