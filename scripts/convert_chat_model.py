@@ -84,7 +84,8 @@ def _add_tensors(
     writer: gguf.GGUFWriter, repository: str, head_size: int, quantisation: str
 ) -> None:
     """The embeddings are also the output layer, so they always keep eight bits."""
-    for key, stored in deserialize(_file(repository, "model.safetensors").read_bytes()):
+    content = _file(repository, "model.safetensors").read_bytes()
+    for key, stored in deserialize(content):  # type: ignore[no-untyped-call]
         [(block, layer)] = _TENSOR.findall(key)
         name = f"{f'blk.{block}.' if block else ''}{_NAMES[layer]}.weight"
         # NumPy has no bfloat16, which is the upper half of a float32.

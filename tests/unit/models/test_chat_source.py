@@ -1,7 +1,7 @@
 import pytest
 
 from comity.core.errors import ModelError
-from comity.models.chat.source import RECOMMENDED, Endpoint, HubFile, LocalFile, read_source
+from comity.models.chat.source import NAMED, Endpoint, HubFile, LocalFile, read_source
 from tests.tools import ROOT
 
 COMMIT = "a" * 40
@@ -56,7 +56,7 @@ def test_a_folder_must_hold_one_model(tmp_path):
         read_source(str(tmp_path))
 
 
-@pytest.mark.parametrize("name", RECOMMENDED)
+@pytest.mark.parametrize("name", NAMED)
 def test_the_docs_give_each_recommended_model_as_it_is_pinned(name):
     model = read_source(name)
     page = (ROOT / "docs" / "chat.md").read_text(encoding="utf-8")

@@ -32,6 +32,7 @@ _FLAGS_OF: dict[Classification, tuple[Flag, ...]] = {
     "negative": NEGATIVE_FLAGS,
     "neutral": (),
 }
+_BREACH: tuple[Classification, ...] = ("negative",)
 _NEUTRAL = {"classification": "neutral", "flags": [], "reasons": ""}
 
 
@@ -116,13 +117,19 @@ class ChatJudge:
             return True
         return max(first.scores["breach"], first.scores["toxic"]) >= DOUBTFUL
 
+    def _explained(self, first: Verdict) -> tuple[Classification, ...]:
+        """The classes to ask reasons for at once. Neutral needs some only if it clears a breach."""
+        is_breach = first.classification == "negative"
+        if self.explains == "all":
+            return tuple(_FLAGS_OF) if is_breach else ("positive", "negative")
+        return _BREACH if is_breach and self.explains == "breaches" else ()
+
     def _ask(self, comment: Comment, first: Verdict, flags: Collection[Flag]) -> Verdict:
         ask = partial(ask_opinion, self.chat, comment, flags)
-        # A neutral verdict needs explaining only where it clears a breach.
-        shown = _FLAGS_OF.keys() - (() if first.classification == "negative" else {"neutral"})
-        opinion = _limited(ask(explained=shown if self.explains == "all" else ()), first)
-        if opinion and opinion.classification == "negative" and self.explains == "breaches":
-            opinion = _limited(ask(explained=shown), first)
+        opinion = _limited(ask(explained=(explained := self._explained(first))), first)
+        is_unexplained = opinion and opinion.classification == "negative" and not explained
+        if is_unexplained and self.explains == "breaches":
+            opinion = _limited(ask(explained=_BREACH), first)
         if opinion is None:
             return first
         is_breach = opinion.classification == "negative"

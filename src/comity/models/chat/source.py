@@ -1,4 +1,4 @@
-"""Reads the value of `--chat`: a file, a hub reference, a recommended model's name or a URL."""
+"""Reads the value of `--chat`: a file, a hub reference, a named model or a URL."""
 
 from __future__ import annotations
 
@@ -89,7 +89,7 @@ class Endpoint:
 
 Source = LocalFile | HubFile | Endpoint
 
-RECOMMENDED = {
+NAMED = {
     "qwen2.5-1.5b": HubFile(
         "Qwen/Qwen2.5-1.5B-Instruct-GGUF",
         "91cad51170dc346986eccefdc2dd33a9da36ead9",
@@ -108,8 +108,8 @@ RECOMMENDED = {
 def read_source(value: str) -> Source:
     """Touches no network. An error never repeats a value that could hold credentials."""
     value = value.strip()
-    if value in RECOMMENDED:
-        return RECOMMENDED[value]
+    if value in NAMED:
+        return NAMED[value]
     if reference := _HUB_REFERENCE.fullmatch(value):
         return HubFile(**reference.groupdict())
     is_url = value.lower().startswith(("http://", "https://"))
@@ -149,7 +149,7 @@ def _local_file(value: str) -> LocalFile:
     if is_folder:
         raise ModelError(f"{shown} holds {len(models)} GGUF models, where one is needed")
     raise ModelError(
-        f"{shown} is not a file, an hf:// reference, a URL or one of {', '.join(RECOMMENDED)}"
+        f"{shown} is not a file, an hf:// reference, a URL or one of {', '.join(NAMED)}"
     )
 
 
