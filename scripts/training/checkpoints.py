@@ -22,16 +22,19 @@ Lesson = tuple[float, Callable[[random.Random], Drawn]]
 """A pass's rate, and what draws its examples."""
 
 
-def train(network: Network, lessons: Iterable[Lesson], work: Path) -> Network:
-    """A pass whose start, examples and settings are unchanged is read from `work`."""
+def train(network: Network, lessons: Iterable[Lesson], work: Path, averaged: int = 1) -> Network:
+    """Ends with the mean of the weights after the last `averaged` passes.
+
+    A pass whose start, examples and settings are unchanged is read from `work`.
+    """
     torch.set_num_threads(recipe.THREADS)
-    digest = network.base.revision
+    digest, paths = network.base.revision, []
     for number, (rate, draw) in enumerate(lessons, 1):
         rng = random.Random(f"{recipe.SEED}/{number}")
         drawn = draw(rng)
         steps = steps_of(network, (each for examples in drawn.values() for each in examples), rng)
         digest = pass_digest(digest, rate, steps)
-        path = work / f"pass-{number}-{digest}.pt"
+        paths.append(path := work / f"pass-{number}-{digest}.pt")
         counts = ", ".join(f"{len(examples)} {source}" for source, examples in drawn.items())
         tokens = sum(len(window) for step in steps for each, _ in step for window in each)
         click.echo(f"{path.name}: {counts}; {tokens} tokens", err=True)
@@ -42,6 +45,8 @@ def train(network: Network, lessons: Iterable[Lesson], work: Path) -> Network:
         work.mkdir(parents=True, exist_ok=True)
         torch.save(network.state_dict(), path.with_suffix(".draft"))
         path.with_suffix(".draft").replace(path)
+    states = [torch.load(path) for path in paths[-averaged:]]
+    network.load_state_dict({key: sum(s[key] for s in states) / len(states) for key in states[0]})
     return network
 
 

@@ -28,7 +28,8 @@ def build(cases: Sequence[Case], data: Path, work: Path) -> Trained:
     lessons = (
         (each.rate, partial(draw, each, cases, data / "corpora", teacher)) for each in recipe.PASSES
     )
-    return calibrated(train(Network(recipe.BASE, SentencePieces()), lessons, work), data, work)
+    network = train(Network(recipe.BASE, SentencePieces()), lessons, work, recipe.AVERAGED)
+    return calibrated(network, data, work)
 
 
 def calibrated(network: Network, data: Path, work: Path) -> Trained:

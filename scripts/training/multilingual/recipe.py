@@ -32,6 +32,8 @@ PASSES = (
     Pass(rate=1e-4, written=("examples",), corpora=0.6, taught=True),
     Pass(rate=7e-5, written=("examples", "look-alikes", "look-alikes"), corpora=0.3, taught=True),
 )
+AVERAGED = 2
+"""The mean of the last two passes accuses fewer real comments than the last alone."""
 ENGLISH = Mixture(
     sharp=0.8,
     github=0.2,
@@ -46,7 +48,7 @@ ENGLISH = Mixture(
 LONGEST_ENGLISH = 260
 """In characters. Short comments teach the most for their cost."""
 
-ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=0.8, surest=2.8)
+ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=1.1, surest=3.1)
 ADVERT = Ground({"advert": 1.0}, lowest=2.0, surest=4.5)
 FALSE_ALERTS = 1 / 1000
 """The share of real comments in other languages that each ground may accuse wrongly."""
@@ -56,7 +58,7 @@ JUNK = 0.01
 """The share of those real comments that may score as junk."""
 POSITIVE = (0.0, 2.5)
 """The raw logits at which `positive` is 0.5 and 0.9."""
-PUBLIC_LANGUAGES: tuple[str, ...] = ()
+PUBLIC_LANGUAGES: tuple[str, ...] = LANGUAGES
 """Those that `measure` found good enough. Findings in the others stay private."""
 LEAST_RIGHT = 0.85
 MOST_ACCUSED = 0.05
