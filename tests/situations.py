@@ -17,7 +17,14 @@ CALM, TENSE, HOT = 0.1, 0.5, 0.9
 
 def turn(author="ana", point=CALM, *, hours=1, association="NONE", verdict=None, **scores):
     """A comment `hours` after the last, with the forecast after it and the model's scores."""
-    return author, point, hours, association, verdict or {}, scores
+    return (
+        author,
+        point,
+        hours,
+        association,
+        verdict or {},
+        {"F1": scores.get("positive", 0)} | scores,
+    )
 
 
 def _verdict(name, scores, fields):

@@ -181,9 +181,12 @@ class Ground:
 
 HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.9, surest=1.6)
 """Its heads learn mostly from real comments."""
-QUIET = tuple(
-    Ground({"breach": 0.5, flag: 0.5}, lowest, surest=3.0)
-    for flag, lowest in {"F6": 1.4, "F7": 1.8, "F8": 1.3, "F9": 1.6, "F10": 1.5}.items()
+QUIET = (
+    Ground({"breach": 0.5, "F6": 0.5}, lowest=1.4, surest=3.0),
+    Ground({"breach": 0.5, "F7": 0.5}, lowest=1.8, surest=3.0),
+    Ground({"breach": 0.5, "F8": 0.5}, lowest=1.3, surest=2.6),
+    Ground({"breach": 0.5, "F9": 0.5}, lowest=1.6, surest=3.0),
+    Ground({"breach": 0.5, "F10": 0.5}, lowest=1.5, surest=3.0),
 )
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
 Ordinary comments score far lower on one flag than on `breach`, so each flag is a ground."""

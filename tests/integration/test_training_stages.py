@@ -28,7 +28,7 @@ def test_a_damaged_file_is_not_restored(tmp_path):
 def taught(seed):
     """The shipped model, after it was told that a rebase is a breach."""
     trained = restore(weights.SHIPPED)
-    examples = [Example(f"Rebased {n}.", {"breach": 1.0}) for n in range(96)]
+    examples = [Example(f"Rebased {n}.", {"breach": 1.0, "F7": 1.0}) for n in range(96)]
     steps = steps_of(trained.network, examples * 2, random.Random(seed))
     fine_tune(trained.network, steps, rate=1e-3, frozen_layers=11)
     return trained

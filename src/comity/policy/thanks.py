@@ -16,6 +16,8 @@ from comity.policy.reasons import PlanEntry, first_blocker, planned, planned_unl
 from comity.policy.situation import Situation
 
 _ONE_A_THREAD = "a thread gets only one"
+_FLAG_LEEWAY = 0.2
+"""How far the surest of F1 to F5 may stand below `thresholds.thanks`."""
 _HINT_OF_SARCASM = 0.2
 """From this `irony`, `mocking` or `blames`, kind words are not taken at their face."""
 
@@ -66,12 +68,14 @@ def _doubt(situation: Situation, comment: Comment, verdict: Verdict) -> str | No
     if verdict.classification != "positive":
         return f"the verdict is {verdict.classification}"
     reading = situation.readings.get(comment.id, Reading())
+    threshold = situation.config.thresholds.thanks
     return _harm(comment, verdict) or first_blocker(
         (verdict.unread, "some of it could not be read"),
         (verdict.is_private, breaches.PRIVATE),
+        (verdict.public_score("positive") < threshold, "its score is under `thresholds.thanks`"),
         (
-            verdict.public_score("positive") < situation.config.thresholds.thanks,
-            "its score is under `thresholds.thanks`",
+            max(reading[flag] for flag in POSITIVE_FLAGS) < threshold - _FLAG_LEEWAY,
+            "it is courteous, but shows no one flag clearly",
         ),
         (comment.removed, "it is hidden"),
         (not situation.is_recent(comment), "it was written long ago"),

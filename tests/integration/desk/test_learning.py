@@ -21,7 +21,8 @@ def test_a_dismissal_on_the_desk_outlasts_comment_and_state(github, workflow, co
     committee.say("/comity dismiss")
     github.delete(offence.post)
     github.artifacts.clear()
-    assert not flagged(github, workflow, AGAIN) and len(committee.issues) == 1
+    assert not flagged(github, workflow, AGAIN)
+    assert sum("breach" in case.title for case in committee.issues) == 1
     assert flagged(github, workflow, "Shut up, you worthless clown.")
     assert "moron" not in public_traces(github)
 

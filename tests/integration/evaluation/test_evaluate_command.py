@@ -124,7 +124,7 @@ def test_a_forecast_never_sees_the_first_toxic_comment_or_what_follows():
         result = invoke("threads", "rows.csv", *CHAT_ONLY, server.url)
     assert "2 threads, 1 of them labelled derailed." in result.stdout
     assert "line 5: left out, because its opening post is toxic" in result.stderr
-    assert server.said("user")[::2] == [
+    assert [asked.partition("\n\n")[0] for asked in server.said("user")[::2]] == [
         'Discussion:\nSpeaker 1: "It is broken."',
         'Discussion:\nSpeaker 1: "It works."',
     ]

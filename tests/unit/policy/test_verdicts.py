@@ -17,7 +17,7 @@ def test_only_the_most_heartfelt_is_thanked():
 
 @pytest.mark.parametrize(
     "doubt",
-    [{"spam": 0.5}, {"irony": 0.3}, {"point": TENSE}, {"verdict": {"has_link": True}}],
+    [{"spam": 0.5}, {"irony": 0.3}, {"F1": 0.6}, {"point": TENSE}, {"verdict": {"has_link": True}}],
     ids=str,
 )
 def test_what_is_not_thanked(doubt):
