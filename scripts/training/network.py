@@ -37,8 +37,8 @@ class Network(torch.nn.Module):
         self.encoder = AutoModel.from_pretrained(
             base.name, revision=base.revision, add_pooling_layer=False
         ).eval()
-        kept = self.encoder.get_input_embeddings().weight[list(self.vocabulary.rows)]
-        self.encoder.set_input_embeddings(torch.nn.Embedding.from_pretrained(kept.detach()))
+        words = self.encoder.get_input_embeddings()
+        words.weight = torch.nn.Parameter(words.weight[list(self.vocabulary.rows)])
         self.heads = torch.nn.Linear(self.encoder.config.hidden_size, len(ALL_HEADS))
         torch.nn.init.zeros_(self.heads.weight)
         torch.nn.init.constant_(self.heads.bias, -2.5)

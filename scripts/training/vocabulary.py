@@ -37,7 +37,7 @@ class WordPieces:
         self.ends = (self._tokenizer.cls_token_id, self._tokenizer.sep_token_id)
 
     def windows(self, sentences: Sequence[str]) -> Windows:
-        return cut(sentences, partial(self._tokenizer.encode, **_PLAIN)).windows
+        return cut(sentences, partial(self._tokenizer.encode, **_PLAIN))
 
     def write(self, writer: gguf.GGUFWriter) -> None:
         tokenizer = self._tokenizer

@@ -10,6 +10,7 @@ import numpy as np
 import torch
 
 from comity.models import weights
+from comity.models.calibration import Blend
 from comity.models.heads import HEADS
 from scripts.training.calibrate import SURE, accusing, scaled, sums
 from scripts.training.case import Case
@@ -57,7 +58,7 @@ def calibrated(network: Network, data: Path, work: Path) -> Trained:
     )
     junk = np.quantile(sums({"junk": 1.0}, real, scores), 1 - recipe.JUNK)
     likely, sure = recipe.POSITIVE
-    blends = {
+    blends: dict[str, list[Blend]] = {
         "breach": [abuse, advert],
         "F10": [{"F10": 1.0}, advert],
         "advert": [advert],

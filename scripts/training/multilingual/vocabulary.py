@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -73,7 +73,7 @@ def _tokenizer(pieces: Sequence[Piece]) -> Tokenizer:
 
 def _most_used(pieces: Sequence[Piece]) -> list[int]:
     whole = _tokenizer(pieces)
-    uses: dict[int, float] = Counter()
+    uses: dict[int, float] = defaultdict(float)
     for language in ("en", *recipe.LANGUAGES):
         for word, share in list(get_frequency_dict(language).items())[:_COMMONEST_WORDS]:
             tokens = whole.encode(word).ids

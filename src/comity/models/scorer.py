@@ -58,7 +58,7 @@ class Scorer:
         return [(sentence, reading) for sentence, reading in pairs if not reading.skipped]
 
     def _english_logits(self, passages: Sequence[Sequence[str]]) -> list[Logits]:
-        return self.english.logits([cut(each, self.english.tokenize).windows for each in passages])
+        return self.english.logits([cut(each, self.english.tokenize) for each in passages])
 
     def _foreignness(self, passages: Sequence[Sequence[str]]) -> list[float]:
         return [

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
 
 from comity.models.spelling import is_latin, spell, spell_any_script
 
@@ -13,13 +12,9 @@ WINDOW = 94
 _OVERLAP = 16
 
 
-class CutText(NamedTuple):
-    windows: list[list[int]]
-
-
-def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> CutText:
+def cut(sentences: Iterable[str], tokenize: Callable[[str], Sequence[int]]) -> list[list[int]]:
     """From prose to the English encoder's windows. Training and the runtime share it."""
-    return CutText(pack(map(tokenize, filter(is_latin, map(spell, sentences)))))
+    return pack(map(tokenize, filter(is_latin, map(spell, sentences))))
 
 
 def cut_any_script(
