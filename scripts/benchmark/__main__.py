@@ -126,7 +126,7 @@ def _bare_rate(bodies: Sequence[str], encoder: Encoder) -> float:
 def _windows(bodies: Sequence[str], encoder: Encoder) -> list[list[int]]:
     """Both models use BERT's uncased vocabulary, so the token ids serve either."""
     passages = (cut(read_prose(body).sentences, encoder.tokenize) for body in bodies)
-    return [window for passage in passages for window in passage.windows]
+    return [window for passage in passages for window in passage]
 
 
 if __name__ == "__main__":
