@@ -69,12 +69,13 @@ def _doubt(situation: Situation, comment: Comment, verdict: Verdict) -> str | No
         return f"the verdict is {verdict.classification}"
     reading = situation.readings.get(comment.id, Reading())
     threshold = situation.config.thresholds.thanks
+    shown = (verdict.scores[flag] for flag in POSITIVE_FLAGS if flag in verdict.scores)
     return _harm(comment, verdict) or first_blocker(
         (verdict.unread, "some of it could not be read"),
         (verdict.is_private, breaches.PRIVATE),
         (verdict.public_score("positive") < threshold, "its score is under `thresholds.thanks`"),
         (
-            max(reading[flag] for flag in POSITIVE_FLAGS) < threshold - _FLAG_LEEWAY,
+            max(shown, default=1.0) < threshold - _FLAG_LEEWAY,
             "it is courteous, but shows no one flag clearly",
         ),
         (comment.removed, "it is hidden"),

@@ -46,7 +46,7 @@ def situation_of(findings, probability=0.0, config=None, **thread):
         verdicts,
         Forecast("o/r#1", probability, "Summary.", (probability,) * len(comments), "m"),
         fresh=frozenset(verdicts),
-        readings=dict.fromkeys(verdicts, Reading({"friction": 0.9, "F1": 1.0})),
+        readings=dict.fromkeys(verdicts, Reading({"friction": 0.9})),
     )
 
 
