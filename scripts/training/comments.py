@@ -50,20 +50,27 @@ def marked_example(text: str, graded: Grades) -> Example:
     return Example(text, targets)
 
 
-def unlabelled_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
-    """Short replies that no search for breaches turned up. Nearly all of them are harmless."""
-    return [each for each in _plain_replies(cases, grades) if len(each.text) <= SHORT_CHARACTERS]
-
-
-def linked_examples(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
-    """The same with a link. Without them, most links in training are in written adverts."""
+def unlabelled_replies(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
+    """Replies that no search for breaches turned up. Nearly all of them are harmless."""
+    openings = {case.thread.contributions[0].body for case in cases if case.thread.comments}
     return [
-        each
-        for each in _plain_replies(cases, grades)
-        if len(each.text) <= LINKED_CHARACTERS
-        and "http" in each.text
-        and "link" in spell(read_prose(each.text).text).split()
+        Example(text, HARMLESS | {"junk": 0.0, "foreign": 0.0})
+        for text in _distinct_texts([case for case in cases if case.sampled])
+        if text and text not in openings and text_key(text) not in grades
     ]
+
+
+def is_short(reply: Example) -> bool:
+    return len(reply.text) <= SHORT_CHARACTERS
+
+
+def is_linked(reply: Example) -> bool:
+    """Without such replies, most links in training are in written adverts."""
+    return (
+        len(reply.text) <= LINKED_CHARACTERS
+        and "http" in reply.text
+        and "link" in spell(read_prose(reply.text).text).split()
+    )
 
 
 def graded_example(text: str, graded: Grades) -> Example:
@@ -84,15 +91,6 @@ def teaches_likeness(case: Case) -> bool:
     if case.source != "github" or case.split != "train" or case.outcome == "derailed":
         return False
     return case.outcome != "ordinary" or shuffle_key(case.thread.id)[-1] % 3 > 0
-
-
-def _plain_replies(cases: Sequence[Case], grades: Mapping[str, Grades]) -> list[Example]:
-    openings = {case.thread.contributions[0].body for case in cases if case.thread.comments}
-    return [
-        Example(text, HARMLESS | {"junk": 0.0, "foreign": 0.0})
-        for text in _distinct_texts([case for case in cases if case.sampled])
-        if text and text not in openings and text_key(text) not in grades
-    ]
 
 
 def _distinct_texts(cases: Sequence[Case]) -> list[str]:

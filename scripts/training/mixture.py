@@ -35,6 +35,7 @@ def draw(
     }
     threads = list(comments.github_examples(github))
     labelled = list(comments.archive_examples(archives, grades))
+    replies = comments.unlabelled_replies(archives, grades)
     filler = plain_sentences([example for example, _ in labelled])
     graded = _some(graded_corpus_rows(corpora), settings.graded_corpora, rng)
     drawn = {
@@ -48,10 +49,8 @@ def draw(
             for each, grade in labelled
             if rng.random() < (settings.sharp if grade.sharp else shares[text_key(each.text)])
         ],
-        "unlabelled": rng.sample(
-            comments.unlabelled_examples(archives, grades), settings.unlabelled
-        ),
-        "linked": rng.sample(comments.linked_examples(archives, grades), settings.linked),
+        "unlabelled": rng.sample(list(filter(comments.is_short, replies)), settings.unlabelled),
+        "linked": rng.sample(list(filter(comments.is_linked, replies)), settings.linked),
         "graded corpora": [comments.graded_example(*pair) for pair in graded],
         "corpora": corpus_examples(corpora, settings.corpora, rng)
         + _some(everyday_examples(corpora), settings.corpora / 2, rng),
