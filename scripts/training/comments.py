@@ -19,6 +19,8 @@ _THREAD_TURNS = 14
 _PEOPLES_SHARE = 0.7
 """The weight of people's label in `uncivil`. The rest is the model's grade, to even out noise."""
 
+_BY_THE_SCALES = ("uncivil", "edge", "friction", "toxic", "abusive", "offensive", "foreign")
+
 _ROUTINE_POSITIVE = 0.6
 """Outside the archives, the labels give F1 to F5 to routine courtesy too."""
 
@@ -84,6 +86,17 @@ def graded_example(text: str, graded: Grades) -> Example:
     if graded.acts:
         targets["junk"] = 0.0
     return Example(text, targets)
+
+
+def hostility_targets(graded: Grades) -> dict[str, float]:
+    """For the three scales without flags, acts or marks."""
+    targets = {head: y for head, y in _targets(graded).items() if head in _BY_THE_SCALES}
+    targets["breach"] = _ramp(graded.toxic, 3, 6.5)
+    if graded.toxic <= 2:
+        targets |= {head: 0.0 for head in HARMLESS if head != "toxic"}
+    if graded.uncivil >= 3:
+        targets["positive"] = 0.0
+    return targets
 
 
 def teaches_likeness(case: Case) -> bool:

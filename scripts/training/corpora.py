@@ -149,9 +149,13 @@ def corpus_examples(folder: Path, share: float, rng: random.Random) -> list[Exam
 def graded_corpus_rows(folder: Path) -> list[tuple[str, Grades]]:
     """The corpora's texts that `data/labels` grades by the guide."""
     grades = read_grades("corpora")
+    return [(text, grades[key]) for key, text in corpus_texts(folder).items() if key in grades]
+
+
+def corpus_texts(folder: Path) -> dict[str, str]:
+    """Every text of the English corpora, by its key in `data/labels`."""
     texts = (row["text"] for name, *_ in _ENGLISH for row in read_rows(folder / f"{name}.csv.gz"))
-    found = {text: grades[key] for text in texts if (key := text_key(text)) in grades}
-    return [(html.unescape(text), graded) for text, graded in found.items()]
+    return {text_key(text): html.unescape(text) for text in texts}
 
 
 def everyday_examples(folder: Path) -> list[Example]:

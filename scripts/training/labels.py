@@ -22,9 +22,9 @@ class Grades:
     uncivil: int
     toxic: int
     friction: int
-    flags: frozenset[str]
+    flags: frozenset[str] = frozenset()
     """Flags such as `F7`, and `advert`, `junk` or `foreign`."""
-    acts: frozenset[str]
+    acts: frozenset[str] = frozenset()
 
     @classmethod
     def parse(cls, uncivil: str, toxic: str, friction: str, flags: str, acts: str) -> Grades:
@@ -56,14 +56,32 @@ class Grades:
         return self.uncivil >= 2 or self.friction >= 4 or bool(self.flags)
 
 
+CALM = Grades(0, 0, 0)
+
+
 def text_key(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
+
+
+def sentence_key(sentence: str) -> str:
+    """It only has to tell apart the sentences of one comment."""
+    return text_key(sentence)[:5]
 
 
 @cache
 def read_grades(name: str) -> Mapping[str, Grades]:
     lines = (MODEL_LABELLED / "labels" / f"{name}.txt").read_text().splitlines()
     return {key: Grades.parse(*fields) for key, *fields in map(str.split, lines)}
+
+
+@cache
+def sentence_grades() -> Mapping[str, Mapping[str, Grades]]:
+    """By the keys of the comment and the sentence. A sentence that is left out is calm."""
+    lines = (MODEL_LABELLED / "labels" / "sentences.txt").read_text().splitlines()
+    return {
+        key: {name: Grades(*map(int, scales)) for name, scales in (f.split(":") for f in fields)}
+        for key, *fields in map(str.split, lines)
+    }
 
 
 def archive_grades(last_round: int | None = None) -> dict[str, Grades]:

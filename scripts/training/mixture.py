@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import filterfalse
 from pathlib import Path
 from typing import TypeVar
 
 from scripts.training import comments
 from scripts.training.augment import plain_sentences, varied
 from scripts.training.case import Case
-from scripts.training.corpora import corpus_examples, everyday_examples, graded_corpus_rows
+from scripts.training.corpora import (
+    corpus_examples,
+    corpus_texts,
+    everyday_examples,
+    graded_corpus_rows,
+)
 from scripts.training.example import Example
 from scripts.training.labels import archive_grades, read_grades, text_key
 from scripts.training.recipe import Mixture
-from scripts.training.written import written_examples
+from scripts.training.sentences import excerpts, graded_sentences, in_parts, passages
+from scripts.training.written import short_foreign_examples, written_examples
 
 Item = TypeVar("Item")
 
@@ -33,6 +40,12 @@ def draw(
         for number, share in enumerate(settings.archives, 1)
         for key in read_grades(f"archives-{number}")
     }
+    held_out = {
+        comment.body
+        for case in cases
+        if case.split != "train"
+        for comment in (*case.thread.comments, *case.thread.contributions[:1])
+    }
     threads = list(comments.github_examples(github))
     labelled = list(comments.archive_examples(archives, grades))
     replies = comments.unlabelled_replies(archives, grades)
@@ -40,14 +53,16 @@ def draw(
     graded = _some(graded_corpus_rows(corpora), settings.graded_corpora, rng)
     drawn = {
         "github": [
-            each
+            part
             for each, grade in threads
             if rng.random() < (settings.sharp if grade.sharp else settings.github)
+            for part in (in_parts(each, grade, rng) if settings.excerpts else [each])
         ],
         "archives": [
-            each
+            part
             for each, grade in labelled
             if rng.random() < (settings.sharp if grade.sharp else shares[text_key(each.text)])
+            for part in (in_parts(each, grade, rng) if settings.excerpts else [each])
         ],
         "unlabelled": rng.sample(list(filter(comments.is_short, replies)), settings.unlabelled),
         "linked": rng.sample(list(filter(comments.is_linked, replies)), settings.linked),
@@ -60,16 +75,39 @@ def draw(
             for each in _some(list(written_examples(folder)), share, rng)
         ],
     }
-    held_out = {
-        comment.body
-        for case in cases
-        if case.split != "train"
-        for comment in (*case.thread.comments, *case.thread.contributions[:1])
-    }
+    if settings.excerpts:
+        texts = {
+            text_key(each.text): each.text
+            for each, _ in (*threads, *labelled)
+            if each.text not in held_out
+        }
+        drawn |= {
+            "excerpts": _excerpts(texts, settings.excerpts, filler, rng),
+            "corpus excerpts": _excerpts(
+                corpus_texts(corpora), settings.corpus_excerpts, filler, rng
+            ),
+            "passages": [
+                Example(rng.choice(parts), each.targets)
+                for each in rng.sample(
+                    list(filterfalse(comments.is_short, replies)), settings.passages
+                )
+                if each.text not in held_out and (parts := passages(each.text))
+            ],
+            "foreign": rng.sample(short_foreign_examples(), settings.foreign),
+        }
     return {
         source: [each for each in examples if each.text not in held_out]
         for source, examples in drawn.items()
     }
+
+
+def _excerpts(
+    texts: Mapping[str, str], share: float, filler: Sequence[str], rng: random.Random
+) -> list[Example]:
+    graded = [found for key, text in texts.items() if (found := graded_sentences(key, text))]
+    return [
+        each for comment in _some(graded, share, rng) for each in excerpts(comment, filler, rng)
+    ]
 
 
 def _some(items: Sequence[Item], share: float, rng: random.Random) -> list[Item]:

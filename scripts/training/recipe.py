@@ -68,6 +68,14 @@ class Mixture:
     """The share of each folder of `data/examples`. With 2, each example is seen twice."""
     linked: int = 0
     """Replies of the archives that carry a link, taken to be no advert."""
+    excerpts: float = 0
+    """The share of the GitHub comments with graded sentences that are cut into excerpts. Only a
+    pass that has some draws the sources below, and reads long comments in parts."""
+    corpus_excerpts: float = 0
+    passages: int = 0
+    """Passages of the archives' longer replies, taken to be no breach."""
+    foreign: int = 0
+    """Short written comments in other languages with Latin letters."""
 
 
 PASSES = (
@@ -144,6 +152,29 @@ PASSES = (
             },
         ),
     ),
+    (
+        1e-4,
+        Mixture(
+            sharp=0.4,
+            github=0.12,
+            archives=(0.06, 0.1, 0.1),
+            unlabelled=1200,
+            linked=250,
+            graded_corpora=0.1,
+            corpora=0.02,
+            written={
+                "flags": 0.2,
+                "near-misses": 0.15,
+                "groups": 0.15,
+                "rare-kinds": 0.4,
+                "indirect": 0.3,
+            },
+            excerpts=1.5,
+            corpus_excerpts=1,
+            passages=1500,
+            foreign=300,
+        ),
+    ),
 )
 """Each pass's learning rate and mixture."""
 
@@ -162,6 +193,8 @@ CALM_WINDOWS = 2
 """How many windows of a long comment are trained on. A sharp comment's cause may be in any."""
 SHORT_CHARACTERS = 160
 LINKED_CHARACTERS = 400
+PASSAGE_CHARACTERS = 360
+"""About as many as fit a window."""
 
 WHOLE_PART: Mapping[Split, tuple[float, float]] = {"dev": (0.0, 0.28), "test": (0.55, 1.0)}
 """The part of a held-out project's shuffled threads that is scored. The test projects' other

@@ -10,6 +10,9 @@ from comity.analysis.contribution.verdict import Classification
 from comity.core.flags import ALL_FLAGS, NEGATIVE_FLAGS, POSITIVE_FLAGS
 from comity.models.heads import TONES
 from scripts.training.example import HARMLESS, MODEL_LABELLED, Example
+from scripts.training.labels import Grades
+
+_SHORT_FOREIGN = 60
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,22 @@ def written_examples(folder: str) -> Iterator[Example]:
     for path in sorted((MODEL_LABELLED / "examples" / folder).glob("*.tsv")):
         for written in read_written(path):
             yield Example(written.text, _targets(written))
+
+
+def short_foreign_examples() -> list[Example]:
+    """A few words of abuse in Latin letters are the hardest to tell from English."""
+    return [
+        Example(text, {"foreign": 1.0})
+        for language in ("es", "pt", "de", "fr")
+        for text, _ in in_language("examples", language)
+        if len(text) <= _SHORT_FOREIGN
+    ]
+
+
+def in_language(folder: str, language: str) -> list[tuple[str, Grades]]:
+    path = MODEL_LABELLED / "languages" / folder / f"{language}.tsv"
+    lines = (line.split("\t", 1) for line in path.read_text("utf-8").splitlines())
+    return [(text.replace("\\n", "\n"), Grades.parse(*grades.split())) for grades, text in lines]
 
 
 def _targets(written: Written) -> dict[str, float]:

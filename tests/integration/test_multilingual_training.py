@@ -6,12 +6,13 @@ import pytest
 
 from comity.models.spelling import spell_any_script
 from scripts.training import card
-from scripts.training.multilingual import examples, held_out, recipe
+from scripts.training.multilingual import held_out, recipe
 from scripts.training.multilingual.vocabulary import SentencePieces
+from scripts.training.written import in_language
 
 
 def test_llama_cpp_cuts_the_same_tokens_as_training(builtin):
-    texts = [text for code in recipe.LANGUAGES for text, _ in examples.written("held-out", code)]
+    texts = [text for code in recipe.LANGUAGES for text, _ in in_language("held-out", code)]
     texts += ["<s> a </s> <unk>", "ｆｕｌｌ　ｗｉｄｔｈ", "नमस्ते 𠮷野家 👩‍💻"]
     spelled = list(map(spell_any_script, texts))
     vocabulary = SentencePieces()
@@ -31,7 +32,7 @@ def test_only_languages_that_were_measured_good_enough_act_in_public(builtin):
 @pytest.mark.parametrize("language", recipe.LANGUAGES)
 def test_no_held_out_line_is_trained_on_or_in_both_splits(language):
     folders = {folder for each in recipe.PASSES for folder in each.written}
-    trained = {text for folder in folders for text, _ in examples.written(folder, language)}
+    trained = {text for folder in folders for text, _ in in_language(folder, language)}
     dev, test = (dict(held_out.written_apart(language, split)) for split in ("dev", "test"))
     assert len(trained) > 1000 and len(test) > 100
     assert not trained & {*dev, *test}

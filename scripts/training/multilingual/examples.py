@@ -14,10 +14,11 @@ from scripts.training.case import Case
 from scripts.training.checkpoints import Drawn
 from scripts.training.comments import marked_example
 from scripts.training.corpora import Row, Targets, politeness, short_rows
-from scripts.training.example import HARMLESS, MODEL_LABELLED, Example
+from scripts.training.example import HARMLESS, Example
 from scripts.training.labels import Grades
 from scripts.training.multilingual import recipe
 from scripts.training.scores import Scores
+from scripts.training.written import in_language
 
 Teacher = Callable[[Sequence[str]], Scores]
 
@@ -25,12 +26,6 @@ _ABUSIVE = {"breach": 0.8, "toxic": 0.8, "uncivil": 0.9, "edge": 0.75, "abusive"
 _HATEFUL = _ABUSIVE | {"hateful": 1.0, "identity_attack": 1.0}
 _PROFANE = HARMLESS | {"toxic": 0.2, "vulgarity": 1.0, "offensive": 1.0}
 _LONGEST_ROW = 110
-
-
-def written(folder: str, language: str) -> list[tuple[str, Grades]]:
-    path = MODEL_LABELLED / "languages" / folder / f"{language}.tsv"
-    lines = (line.split("\t", 1) for line in path.read_text("utf-8").splitlines())
-    return [(text.replace("\\n", "\n"), Grades.parse(*grades.split())) for grades, text in lines]
 
 
 def draw(
@@ -55,7 +50,7 @@ def draw(
             each
             for language in recipe.LANGUAGES
             for folder in settings.written
-            for each in _varied(written(folder, language), rng)
+            for each in _varied(in_language(folder, language), rng)
         ],
         "foreign corpora": list(_corpus_examples(corpora, settings.corpora, rng)),
     }

@@ -11,8 +11,8 @@ from comity.models.spelling import is_latin, spell
 from scripts.training.archives import stored_case
 from scripts.training.case import shuffle_key
 from scripts.training.multilingual import recipe
-from scripts.training.multilingual.examples import written
 from scripts.training.recipe import Split
+from scripts.training.written import in_language
 
 ARCHIVES = ("weex_zh", "vscode_multilingual")
 
@@ -36,7 +36,7 @@ def real(archives: Path, name: str, split: Split) -> list[tuple[str, str]]:
 
 def written_apart(language: str, split: Split) -> list[tuple[str, bool]]:
     """Each text, and whether it is abuse."""
-    lines = written("held-out", language)
+    lines = in_language("held-out", language)
     return [(text, graded.breach) for text, graded in lines if _split(text) == split]
 
 
