@@ -13,6 +13,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from comity.core.languages import UNSPACED
+
 URL = re.compile(
     r"(?:https?://|(?<![\w@.])www\.|(?<![\w@./])github\.com/)[^\s<>()\[\]\"'`，。）]{1,2000}", re.I
 )
@@ -38,9 +40,8 @@ _NOT_WORDING = re.compile(
     ),
     re.I,
 )
-_UNSPACED = "\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff"
-"""Thai, Japanese and Chinese put no space between words, so each character counts as one."""
-_WORD = re.compile(rf"[{_UNSPACED}]|(?:[^\W\d_{_UNSPACED}][\u0300-\u036f]*)+")
+_WORD = re.compile(rf"[{UNSPACED}]|(?:[^\W\d_{UNSPACED}][\u0300-\u036f]*)+")
+"""Where no space stands between words, each character counts as one."""
 _SENTENCE_END = re.compile(
     r"[.!?][*_\"')]{0,3}(?=\s)|[。！？]|\n(?=[ \t]*(?:\n|[-*+•#=]|\d{1,3}[.)] ))"
 )
@@ -86,7 +87,7 @@ class Document:
     @property
     def length(self) -> int:
         """The number of words, where two unspaced characters make one."""
-        return len(self.words) - len(re.findall(f"[{_UNSPACED}]", self.wording)) // 2
+        return len(self.words) - len(re.findall(f"[{UNSPACED}]", self.wording)) // 2
 
     @property
     def lines(self) -> int:

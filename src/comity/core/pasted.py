@@ -26,6 +26,9 @@ _LOG_LINE = re.compile(
     r"|[\w./\\-]+\.\w+:\d+[:)]"
     r"|<\w+>:\d"
     r"|\$ \w"
+    r"|(?:\(\w+\) )?(?:PS )?[A-Z]:\\[^>]{0,200}>"
+    r"|Windows PowerShell$|Microsoft Windows \[|.{0,30}\([Cc]\) (?:\d{4} )?Microsoft Corp"
+    r"|.{0,120}https://aka\.ms/(?:pscore6|PSWindows)$"
     r"|.{0,200}?\x1b\[[\d;]*m"
 )
 _SYNTAX = re.compile(r"[{}=;_|\\/<>$]")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from comity.core.languages import UNSPACED
 from comity.core.prose import CODE
 
 _LOOKALIKES = str.maketrans("аеіорсухѕјкмтαεικνορτυ", "aeiopcyxsjkmtaeikvoptu")
@@ -13,8 +14,7 @@ _LATIN = re.compile(r"[a-z]")
 _REPEATS = re.compile(r"(\D)\1{3,}")
 _SYMBOL_REPEATS = re.compile(r"([^\w\s\x00-\x7f])(?: ?\1)+")
 _SPACED_OUT = re.compile(r"(?<![\w.'’-])[a-z]([ .\-])(?:[a-z]\1){2,}[a-z](?![\w'’])")
-_UNSPACED = "\u3040-\u30ff\u3400-\u9fff"
-_BESIDE_ASCII = re.compile(rf"(?<=[{_UNSPACED}])(?=[a-z@])|(?<=[a-z0-9/])(?=[{_UNSPACED}])")
+_BESIDE_ASCII = re.compile(rf"(?<=[{UNSPACED}])(?=[a-z@])|(?<=[a-z0-9/])(?=[{UNSPACED}])")
 """Chinese and Japanese put no space around a link or a mention."""
 _DOLLARS = re.compile(r"(?<=[a-z])\${1,2}(?=[a-z])|(?<=[a-z])\$\$")
 _ON_GITHUB = r"https://github\.com/[\w.-]+/[\w.-]+/(?:issues|pull|discussions|commit|blob|tree)/"

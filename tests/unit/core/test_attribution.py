@@ -56,6 +56,7 @@ def test_the_authors_words_are_kept(frame):
         "2024-05-01 10:02:03 {}",
         "10:02:03 {}",
         "npm ERR! {}",
+        "C:\\work> {}",
         "    {}",
         "```\n{}\n```",
         "`{}`",
@@ -128,6 +129,20 @@ def test_someone_elses_words_are_set_aside(frame):
     prose = read_prose(f"{CALM}\n\n{frame.format(RUDE)}")
     assert prose.sentences[0] == CALM and "clown" not in prose.text
     assert RUDE in " ".join(prose.aside)
+
+
+@pytest.mark.parametrize(
+    "session",
+    [
+        "Windows PowerShell\n(C) Microsoft Corporation. Alle Rechte vorbehalten.",
+        "Probieren Sie die neue PowerShell aus! https://aka.ms/PSWindows",
+        "Microsoft Windows [Version 10.0.1]\n(c) 2020 Microsoft Corporation. All rights reserved.",
+        "(env) PS D:\\work> npm run build and watch",
+        "C:\\Users\\bo>python setup.py build",
+    ],
+)
+def test_a_terminals_banner_and_prompts_are_set_aside(session):
+    assert read_prose(f"{CALM}\n\n{session}").sentences == (CALM,)
 
 
 @pytest.mark.parametrize(
