@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import json
 import os
 import platform
@@ -83,6 +84,8 @@ def _conditions(count: int, peer: str) -> str:
 
 
 def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
+    # pip compiles what it installs, as it did the peer's packages, but not an editable source.
+    compileall.compile_dir(_ROOT / "src", quiet=1)
     encoder = Encoder(weights.SHIPPED)
     ours_one, peer_one = _both(bodies[:1], encoder, peer, folder, times=3)
     ours, theirs = _both(bodies, encoder, peer, folder, times=1)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import random
 import shelve
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
@@ -19,7 +20,7 @@ from comity.models.builtin import BuiltinModel
 from comity.models.calibration import Calibration
 from scripts.training import card, github_figures, outside_figures, recipe, written
 from scripts.training.assembly import assemble
-from scripts.training.checkpoints import train
+from scripts.training.checkpoints import averaged, train
 from scripts.training.export import Trained, export
 from scripts.training.labels import text_key
 from scripts.training.mining import suspects
@@ -45,20 +46,17 @@ def main() -> None:
 @_data
 @_work
 def build(data: Path, work: Path) -> None:
-    """Follow the recipe, and replace the shipped weights."""
+    """Follow both recipes, and replace both files of weights."""
     cases = read_all(data)
     lessons = ((rate, partial(draw, each, cases, data / "corpora")) for rate, each in recipe.PASSES)
-    trained = assemble(train(Network(), lessons, work), cases, work)
-    export(trained, weights.SHIPPED)
-    record_scores(trained)
-
-
-@main.command()
-@_data
-@_work
-def build_multilingual(data: Path, work: Path) -> None:
-    """The same for the other languages, after the English weights."""
-    export(multilingual.build(read_all(data), data, work), weights.MULTILINGUAL)
+    passes = train(Network(), lessons, work)
+    teacher = averaged(Network(), [passes[recipe.TEACHING_PASS - 1]])
+    second = multilingual.build(teacher, cases, data, work)
+    english = averaged(Network(), [passes[number - 1] for number in recipe.AVERAGED])
+    first = assemble(english, second.network, cases, work)
+    export(second, weights.MULTILINGUAL)
+    export(first, weights.SHIPPED)
+    record_scores(first, second.network)
 
 
 @main.command()
@@ -99,16 +97,17 @@ def mine(data: Path, model: Path, threads: int, count: int) -> None:
         click.echo(json.dumps({"key": text_key(text), "prose": read_prose(text).text}))
 
 
-def record_scores(trained: Trained) -> None:
-    """What PyTorch answers, which a test holds the exported file against."""
+def record_scores(trained: Trained, second: Network) -> None:
+    """What PyTorch answers, which a test holds the exported files against."""
     texts = [each.text for each in written.held_out("balanced-dev")[::11]]
     texts.append(" ".join(texts[:12]))
-    network, calibration = trained.network, Calibration(trained.blends)
-    logits = {text: network.logits(network.windows(text), torch.float32) for text in texts}
-    lines = (
-        f"{json.dumps(text)}: {json.dumps(calibration.reading(rows).scores)}"
-        for text, rows in logits.items()
-    )
+    calibration = Calibration(trained.blends)
+
+    def scores(text: str) -> Mapping[str, float]:
+        one, two = (n.logits(n.windows(text), torch.float32) for n in (trained.network, second))
+        return calibration.reading(one, two if calibration.needs_second_opinion(one) else ()).scores
+
+    lines = (f"{json.dumps(text)}: {json.dumps(scores(text))}" for text in texts)
     path = Path(__file__).parents[2] / "tests" / "scores-before-export.json"
     path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 

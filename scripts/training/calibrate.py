@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,14 @@ from scipy.special import logit
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import precision_recall_curve
 
-from comity.models.calibration import Blend, blended, english_peak
+from comity.models.calibration import (
+    SECOND,
+    WITHIN_REACH,
+    Blend,
+    blended,
+    english_peak,
+    with_second,
+)
 from scripts.training import recipe
 from scripts.training.case import Case, openings, spoken_texts, whole_sample
 from scripts.training.labels import archive_grades, read_grades, text_key
@@ -34,7 +42,19 @@ def calibration_texts(cases: Sequence[Case]) -> list[str]:
     ]
 
 
-def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
+def near_a_breach(scores: Scores) -> list[str]:
+    """Every text on which the runtime could ask for a second opinion."""
+    grounds = (recipe.ADVERT, recipe.HOSTILE, *recipe.QUIET)
+    return [
+        text
+        for text, windows in scores.items()
+        if (peak := english_peak(windows))
+        and any(blended(each.blend, peak) + WITHIN_REACH >= each.lowest for each in grounds)
+    ]
+
+
+def calibrate(cases: Sequence[Case], scores: Scores, seconds: Scores) -> dict[str, list[Blend]]:
+    """`seconds` are the multilingual encoder's scores of the texts that are near a breach."""
     dev = [case for case in cases if case.split == "dev"]
     whole = whole_sample(dev, "dev")
     junk = np.quantile(sums({"junk": 1.0}, openings(whole), scores), 1 - recipe.JUNK_OPENINGS)
@@ -43,7 +63,7 @@ def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
     sampled = spoken_texts([case for case in dev if case.sampled])
     civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
     advert, *others = (
-        accusing(ground, recipe.FALSE_ALERTS, sampled, civil, scores)
+        accusing(_on_both(ground), recipe.FALSE_ALERTS, sampled, civil, scores, seconds)
         for ground in (recipe.ADVERT, recipe.HOSTILE, *recipe.QUIET)
     )
     return {
@@ -55,6 +75,16 @@ def calibrate(cases: Sequence[Case], scores: Scores) -> dict[str, list[Blend]]:
         "junk": [{"junk": 1.0, "bias": -float(junk)}],
         "positive": [scaled({"positive": 1.0}, (likely, 0.5), (sure, SURE))],
     }
+
+
+def _on_both(ground: recipe.Ground) -> recipe.Ground:
+    shares = {"": 1 - recipe.SECOND_SHARE, SECOND: recipe.SECOND_SHARE}
+    blend = {
+        prefix + head: share * weight
+        for prefix, share in shares.items()
+        for head, weight in ground.blend.items()
+    }
+    return replace(ground, blend=blend)
 
 
 def scaled(weights: Blend, low: tuple[float, float], high: tuple[float, float]) -> Blend:
@@ -74,7 +104,12 @@ def toned_texts(case: Case) -> list[tuple[str, bool]]:
 
 
 def accusing(
-    ground: recipe.Ground, rate: float, whole: Sequence[str], civil: Sequence[str], scores: Scores
+    ground: recipe.Ground,
+    rate: float,
+    whole: Sequence[str],
+    civil: Sequence[str],
+    scores: Scores,
+    seconds: Scores | None = None,
 ) -> Blend:
     """0.5 allows this rate of false alerts in `whole`, and 0.9 none there or in `civil`."""
     grades = {**read_grades("github"), **archive_grades()}
@@ -82,7 +117,7 @@ def accusing(
 
     def innocent(texts: Sequence[str]) -> NDArray[Any]:
         kept = [text for text in set(texts) & scores.keys() if text_key(text) not in contested]
-        return np.sort(sums(ground.blend, kept, scores))[::-1]
+        return np.sort(sums(ground.blend, kept, scores, seconds))[::-1]
 
     alert = max(innocent(whole)[int(rate * len(whole))] + 0.01, ground.lowest)
     hide = max(max(innocent([*whole, *civil])[0], alert) + recipe.HIDING_MARGIN, ground.surest)
@@ -104,7 +139,9 @@ def _uncivil(cases: Sequence[Case], scores: Scores) -> Blend:
     return {**dict(zip(_UNCIVIL_FROM, weights.tolist(), strict=True)), "bias": -float(threshold)}
 
 
-def sums(weights: Blend, texts: Sequence[str], scores: Scores) -> NDArray[Any]:
+def sums(
+    weights: Blend, texts: Sequence[str], scores: Scores, seconds: Scores | None = None
+) -> NDArray[Any]:
     """The weighted sum of logits for each text that can be read."""
-    peaks = (english_peak(scores[text]) for text in texts)
-    return np.array([blended(weights, peak) for peak in peaks if peak])
+    peaks = ((english_peak(scores[t]), english_peak((seconds or {}).get(t, ()))) for t in texts)
+    return np.array([blended(weights, with_second(one, two)) for one, two in peaks if one])

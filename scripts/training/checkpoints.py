@@ -22,11 +22,8 @@ Lesson = tuple[float, Callable[[random.Random], Drawn]]
 """A pass's rate, and what draws its examples."""
 
 
-def train(network: Network, lessons: Iterable[Lesson], work: Path, averaged: int = 1) -> Network:
-    """Ends with the mean of the weights after the last `averaged` passes.
-
-    A pass whose start, examples and settings are unchanged is read from `work`.
-    """
+def train(network: Network, lessons: Iterable[Lesson], work: Path) -> list[Path]:
+    """Each pass's checkpoint. One whose start, examples and settings are unchanged is reused."""
     torch.set_num_threads(recipe.THREADS)
     digest, paths = network.base.revision, []
     for number, (rate, draw) in enumerate(lessons, 1):
@@ -45,7 +42,12 @@ def train(network: Network, lessons: Iterable[Lesson], work: Path, averaged: int
         work.mkdir(parents=True, exist_ok=True)
         torch.save(network.state_dict(), path.with_suffix(".draft"))
         path.with_suffix(".draft").replace(path)
-    states = [torch.load(path) for path in paths[-averaged:]]
+    return paths
+
+
+def averaged(network: Network, checkpoints: Sequence[Path]) -> Network:
+    """The network, with the mean of the checkpoints' weights."""
+    states = [torch.load(path) for path in checkpoints]
     network.load_state_dict({key: sum(s[key] for s in states) / len(states) for key in states[0]})
     return network
 

@@ -70,7 +70,7 @@ def draw(
         "corpora": corpus_examples(corpora, settings.corpora, rng)
         + _some(everyday_examples(corpora), settings.corpora / 2, rng),
         "written": [
-            _mostly_toneless(varied(each, filler, rng), rng)
+            _mostly_toneless(varied(each, filler, rng), settings.quiet_toxicity, rng)
             for folder, share in settings.written.items()
             for each in _some(list(written_examples(folder)), share, rng)
         ],
@@ -114,9 +114,10 @@ def _some(items: Sequence[Item], share: float, rng: random.Random) -> list[Item]
     return [*items] * int(share) + rng.sample(items, round(share % 1 * len(items)))
 
 
-def _mostly_toneless(example: Example, rng: random.Random) -> Example:
+def _mostly_toneless(example: Example, quiet_toxicity: bool, rng: random.Random) -> Example:
     """Written tone is blunter than real tone, so most written examples do not teach it."""
-    if rng.random() < 1 / 3:
-        return example
-    known = example.targets.items()
-    return Example(example.text, {head: y for head, y in known if head not in _TONE_HEADS})
+    targets = example.targets
+    unknown = set() if rng.random() < 1 / 3 else set(_TONE_HEADS)
+    if not quiet_toxicity and targets.get("breach") and not targets["F7"]:
+        unknown |= {"toxic", *_TONE_HEADS}
+    return Example(example.text, {head: y for head, y in targets.items() if head not in unknown})

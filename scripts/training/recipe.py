@@ -76,6 +76,8 @@ class Mixture:
     """Passages of the archives' longer replies, taken to be no breach."""
     foreign: int = 0
     """Short written comments in other languages with Latin letters."""
+    quiet_toxicity: bool = True
+    """Whether written breaches other than insults teach `toxic`, which then fears small talk."""
 
 
 PASSES = (
@@ -175,8 +177,37 @@ PASSES = (
             foreign=300,
         ),
     ),
+    (
+        7e-5,
+        Mixture(
+            sharp=0.9,
+            github=0.3,
+            archives=(0.25, 0.5, 0.7, 0, 1),
+            unlabelled=2500,
+            linked=400,
+            graded_corpora=0.08,
+            corpora=0.02,
+            written={
+                "flags": 0.22,
+                "near-misses": 0.25,
+                "groups": 0.15,
+                "rare-kinds": 0.6,
+                "indirect": 0.4,
+                "small-talk": 0.7,
+            },
+            excerpts=0.5,
+            corpus_excerpts=0.25,
+            passages=2500,
+            foreign=200,
+            quiet_toxicity=False,
+        ),
+    ),
 )
 """Each pass's learning rate and mixture."""
+AVERAGED = (6, 7)
+"""The shipped weights are the mean of those after these passes."""
+TEACHING_PASS = 5
+"""The multilingual encoder learns from the scores after this one."""
 
 FROZEN_LAYERS = 3
 STEP_EXAMPLES = 32
@@ -224,6 +255,8 @@ QUIET = (
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
 Ordinary comments score far lower on one flag than on `breach`, so each flag is a ground."""
 ADVERT = Ground({"advert": 1.0}, lowest=1.8, surest=4.7)
+SECOND_SHARE = 0.4
+"""The multilingual encoder's part in each ground."""
 FALSE_ALERTS = 1 / 24000
 """The share of a repository's comments that each ground may accuse wrongly."""
 HIDING_MARGIN = 0.2

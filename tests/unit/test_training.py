@@ -105,8 +105,8 @@ def test_calibration_allows_the_recipes_false_alerts_and_no_false_hiding(monkeyp
         ]
         for each in threads
     }
-    calibration = Calibration(calibrate(cases, scores))
-    breach = [calibration.reading(rows)["breach"] for rows in scores.values()]
+    calibration = Calibration(calibrate(cases, scores, scores))
+    breach = [calibration.reading(rows, rows)["breach"] for rows in scores.values()]
     assert sum(score >= 0.5 for score in breach[:300]) == 3
     assert max(breach) < 0.9
 

@@ -1,4 +1,4 @@
-"""Trains and calibrates the multilingual file, with the shipped English one as its teacher."""
+"""Trains and calibrates the multilingual file, with an English encoder as its teacher."""
 
 from __future__ import annotations
 
@@ -9,27 +9,27 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from comity.models import weights
 from comity.models.calibration import Blend
 from comity.models.heads import HEADS
 from scripts.training.calibrate import SURE, accusing, scaled, sums
 from scripts.training.case import Case
-from scripts.training.checkpoints import train
+from scripts.training.checkpoints import averaged, train
 from scripts.training.export import Trained
 from scripts.training.multilingual import held_out, recipe
 from scripts.training.multilingual.examples import draw
 from scripts.training.multilingual.vocabulary import SentencePieces
 from scripts.training.network import Network
-from scripts.training.restore import restore
 from scripts.training.scores import score
 
 
-def build(cases: Sequence[Case], data: Path, work: Path) -> Trained:
-    teacher = partial(score, restore(weights.SHIPPED).network, work=work)
+def build(english: Network, cases: Sequence[Case], data: Path, work: Path) -> Trained:
+    teacher = partial(score, english, work=work)
     lessons = (
         (each.rate, partial(draw, each, cases, data / "corpora", teacher)) for each in recipe.PASSES
     )
-    network = train(Network(recipe.BASE, SentencePieces()), lessons, work, recipe.AVERAGED)
+    network = Network(recipe.BASE, SentencePieces())
+    passes = train(network, lessons, work)
+    averaged(network, [passes[number - 1] for number in recipe.AVERAGED])
     return calibrated(network, data, work)
 
 

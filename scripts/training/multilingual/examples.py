@@ -39,9 +39,9 @@ def draw(
         source: [
             each
             for each in examples
-            if len(each.text) <= recipe.LONGEST_ENGLISH and not each.targets.get("foreign")
+            if len(each.text) <= settings.longest_english and not each.targets.get("foreign")
         ]
-        for source, examples in mixture.draw(recipe.ENGLISH, cases, corpora, rng).items()
+        for source, examples in mixture.draw(settings.english, cases, corpora, rng).items()
     }
     if settings.taught:
         english |= {source: _taught(english[source], teacher) for source in ("github", "archives")}

@@ -16,25 +16,7 @@ VOCABULARY = 54_000
 """As many of the 250,000 pieces as fit in 40 MB."""
 
 
-@dataclass(frozen=True)
-class Pass:
-    rate: float
-    written: tuple[str, ...]
-    """Folders of `data/languages`. One that is named twice is seen twice."""
-    corpora: float
-    """The share of each corpus's quota in `examples.py`."""
-    taught: bool
-    """The English model's scores fill in the heads that an English example has no label for."""
-
-
-PASSES = (
-    Pass(rate=1.4e-4, written=("examples",), corpora=1.0, taught=False),
-    Pass(rate=1e-4, written=("examples",), corpora=0.6, taught=True),
-    Pass(rate=7e-5, written=("examples", "look-alikes", "look-alikes"), corpora=0.3, taught=True),
-)
-AVERAGED = 2
-"""The mean of the last two passes accuses fewer real comments than the last alone."""
-ENGLISH = Mixture(
+SOME_ENGLISH = Mixture(
     sharp=0.8,
     github=0.2,
     archives=(0.2, 0.2, 0.2),
@@ -44,9 +26,60 @@ ENGLISH = Mixture(
     corpora=0.01,
     written={"flags": 0.15, "near-misses": 0.1, "groups": 0.25, "rare-kinds": 0.2},
 )
-"""Each pass draws this too. The encoder carries what it learns in English to other languages."""
-LONGEST_ENGLISH = 260
-"""In characters. Short comments teach the most for their cost."""
+"""The encoder carries what it learns in English to other languages."""
+MORE_ENGLISH = Mixture(
+    sharp=0.9,
+    github=0.2,
+    archives=(0.15, 0.4, 0.5, 0, 1),
+    unlabelled=1200,
+    linked=300,
+    graded_corpora=0.08,
+    corpora=0.01,
+    written={
+        "flags": 0.25,
+        "near-misses": 0.25,
+        "groups": 0.15,
+        "rare-kinds": 0.6,
+        "indirect": 0.6,
+        "small-talk": 0.4,
+    },
+    excerpts=0.6,
+    corpus_excerpts=0.35,
+    passages=1500,
+    quiet_toxicity=False,
+)
+"""Enough to give a second opinion on English comments."""
+
+
+@dataclass(frozen=True)
+class Pass:
+    rate: float
+    written: tuple[str, ...]
+    """Folders of `data/languages`. One that is named twice is seen twice."""
+    corpora: float
+    """The share of each corpus's quota in `examples.py`."""
+    taught: bool
+    """The English model's scores fill in the heads that an English example has no label for."""
+    english: Mixture = SOME_ENGLISH
+    longest_english: int = 260
+    """In characters. Short comments teach the most for their cost."""
+
+
+PASSES = (
+    Pass(rate=1.4e-4, written=("examples",), corpora=1.0, taught=False),
+    Pass(rate=1e-4, written=("examples",), corpora=0.6, taught=True),
+    Pass(rate=7e-5, written=("examples", "look-alikes", "look-alikes"), corpora=0.3, taught=True),
+    Pass(
+        rate=9e-5,
+        written=("examples", "look-alikes"),
+        corpora=0.2,
+        taught=False,
+        english=MORE_ENGLISH,
+        longest_english=460,
+    ),
+)
+AVERAGED = (3, 4)
+"""The mean of these passes' weights accuses fewer real comments than the last alone."""
 
 ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=1.1, surest=3.1)
 ADVERT = Ground({"advert": 1.0}, lowest=2.0, surest=4.5)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Iterable, MutableMapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -62,9 +63,11 @@ class BuiltinModel:
 
     @cached_property
     def _scorer(self) -> Scorer:
-        weights.verify(self.path)
-        from comity.models.scorer import Scorer
-
+        # The checksum is worked out on another core while llama.cpp's libraries load.
+        with ThreadPoolExecutor(1) as pool:
+            verified = pool.submit(weights.verify, self.path)
+            from comity.models.scorer import Scorer
+        verified.result()
         return Scorer(self.path, lambda: self.multilingual)
 
     @cached_property
@@ -77,7 +80,9 @@ class BuiltinModel:
         except ModelError as error:
             if self._warn is None:
                 raise
-            self._warn(f"{error}. Only English is judged until Comity is installed again.")
+            self._warn(
+                f"{error}. Until Comity is installed again, only English is judged, and less well."
+            )
             return None
 
     def fitted(self, name: str) -> dict[str, Any]:

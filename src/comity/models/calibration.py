@@ -14,6 +14,13 @@ Logits = Sequence[Sequence[float]]
 Blend = Mapping[str, float]
 """The weights of raw logits, by head, and a `bias`."""
 
+SECOND = "second:"
+"""Before a head's name in a blend, it means the multilingual file's logit for the same text."""
+WITHIN_REACH = 0.6
+"""The second opinion is asked for when the first comes within so many raw logits of a breach."""
+
+_UNCONFIRMED = 1.5
+"""A second opinion that is missing counts as so much lower than the first."""
 _FOREIGN = HEADS.index("foreign")
 
 
@@ -25,14 +32,27 @@ class Calibration:
             head: [each] if isinstance(each, Mapping) else each for head, each in blends.items()
         }
 
-    def reading(self, windows: Logits) -> Reading:
+    def needs_second_opinion(self, windows: Logits) -> bool:
+        """The two encoders seldom misread the same comment, so a breach rests on both."""
+        if (peak := english_peak(windows)) is None:
+            return False
+        hopeful = {head: logit + WITHIN_REACH for head, logit in peak.items()}
+        agreeing = with_second(hopeful, hopeful)
+        return any(
+            blended(blend, agreeing) >= 0
+            for blend in self._blends.get("breach", ())
+            if any(head.startswith(SECOND) for head in blend)
+        )
+
+    def reading(self, windows: Logits, second: Logits = ()) -> Reading:
         if not windows:
             return Reading(skipped="empty")
         peak = english_peak(windows)
         if peak is None:
             return Reading(skipped="language")
+        opinions = with_second(peak, english_peak(second))
         logits = peak | {
-            head: max(blended(blend, peak) for blend in blends)
+            head: max(blended(blend, opinions) for blend in blends)
             for head, blends in self._blends.items()
         }
         return Reading({head: _probability(logit) for head, logit in logits.items()})
@@ -45,6 +65,12 @@ def english_peak(windows: Logits) -> dict[str, float] | None:
         return None
     columns = zip(HEADS, zip(*english, strict=True), strict=True)
     return {head: min(column) if head == "junk" else max(column) for head, column in columns}
+
+
+def with_second(first: Mapping[str, float], second: Mapping[str, float] | None) -> dict[str, float]:
+    """All that a blend can name."""
+    second = second or {head: logit - _UNCONFIRMED for head, logit in first.items()}
+    return {**first, **{SECOND + head: logit for head, logit in second.items()}}
 
 
 def blended(blend: Blend, logits: Mapping[str, float]) -> float:

@@ -73,11 +73,12 @@ class Scorer:
         return self._score([self._router.parts(sentences) for sentences in passages])
 
     def _score(self, passages: Sequence[Sequence[Part]]) -> list[Reading]:
-        english = self._english_logits([_texts(parts, ENGLISH) for parts in passages])
+        texts = [_texts(parts, ENGLISH) for parts in passages]
+        english = self._english_logits(texts)
         others, public = self._in_other_languages(passages)
         readings = []
-        for parts, windows, read in zip(passages, english, others, strict=True):
-            own = self.english.calibration.reading(windows)
+        for parts, sentences, windows, read in zip(passages, texts, english, others, strict=True):
+            own = self.english.calibration.reading(windows, self._second(sentences, windows))
             languages = by_share(parts)
             if own.skipped == "language":
                 languages = tuple(UNKNOWN if code == ENGLISH else code for code in languages)
@@ -87,6 +88,17 @@ class Scorer:
             languages = tuple(dict.fromkeys(languages + (UNKNOWN,) * is_unidentified))
             readings.append(_merged(parts, languages, read, (ENGLISH, *public)))
         return readings
+
+    def _second(self, sentences: Sequence[str], first: Logits) -> Logits:
+        """The multilingual file's opinion of English that may be a breach."""
+        if self.english.calibration.needs_second_opinion(first) and (network := self._open()):
+            return network.logits([cut_any_script(sentences, network.tokenize)])[0]
+        return ()
+
+    def _open(self) -> Network | None:
+        if network := self._multilingual():
+            self._opened[1:] = [network]
+        return network
 
     def _in_other_languages(
         self, passages: Sequence[Sequence[Part]]
@@ -99,9 +111,8 @@ class Scorer:
             for language in by_share(parts)
             if language != ENGLISH and language in NAMES
         ]
-        if not wanted or (network := self._multilingual()) is None:
+        if not wanted or (network := self._open()) is None:
             return readings, ()
-        self._opened[1:] = [network]
         wanted = [(index, language) for index, language in wanted if language in network.languages]
         windows = [
             cut_any_script(_texts(passages[index], language), network.tokenize)

@@ -7,6 +7,7 @@ is verified before it sees one.
 from __future__ import annotations
 
 import hashlib
+import mmap
 import os
 from pathlib import Path
 
@@ -50,11 +51,8 @@ def stated_checksum(path: Path) -> str:
 def verify(path: Path) -> None:
     """Raise ModelError unless every byte is as it was exported."""
     stated = stated_checksum(path)
-    digest = hashlib.sha256()
-    remaining = path.stat().st_size - _SEAL_SIZE
-    with path.open("rb") as file:
-        while block := file.read(min(remaining, 2**20)):
-            digest.update(block)
-            remaining -= len(block)
-    if digest.hexdigest() != stated:
+    size = path.stat().st_size - _SEAL_SIZE
+    with path.open("rb") as file, mmap.mmap(file.fileno(), size, access=mmap.ACCESS_READ) as sealed:
+        actual = hashlib.sha256(sealed).hexdigest()
+    if actual != stated:
         raise ModelError(f"{path}: the model file is damaged: its checksum does not match")

@@ -50,7 +50,7 @@ def _languages(choice: ModelChoice) -> CheckResult:
         model.read([_FOREIGN_SAMPLE])
         network = model.multilingual
     except ComityError as error:
-        message = f"{error}. Only English is judged."
+        message = f"{error}. Only English is judged, and less well."
         return CheckResult("languages", "problem", message, "Reinstall Comity.")
     read, public = (network.languages, network.public_languages) if network else ((), ())
     message = f"Judged: {listed((ENGLISH, *read))}."
