@@ -49,10 +49,9 @@ def build(data: Path, work: Path) -> None:
     """Follow both recipes, and replace both files of weights."""
     cases = read_all(data)
     lessons = ((rate, partial(draw, each, cases, data / "corpora")) for rate, each in recipe.PASSES)
-    passes = train(Network(), lessons, work)
+    passes = train(english := Network(), lessons, work)
     teacher = averaged(Network(), [passes[recipe.TEACHING_PASS - 1]])
     second = multilingual.build(teacher, cases, data, work)
-    english = averaged(Network(), [passes[number - 1] for number in recipe.AVERAGED])
     first = assemble(english, second.network, cases, work)
     export(second, weights.MULTILINGUAL)
     export(first, weights.SHIPPED)

@@ -204,8 +204,6 @@ PASSES = (
     ),
 )
 """Each pass's learning rate and mixture."""
-AVERAGED = (6, 7)
-"""The shipped weights are the mean of those after these passes."""
 TEACHING_PASS = 5
 """The multilingual encoder learns from the scores after this one."""
 
@@ -255,7 +253,7 @@ QUIET = (
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
 Ordinary comments score far lower on one flag than on `breach`, so each flag is a ground."""
 ADVERT = Ground({"advert": 1.0}, lowest=1.8, surest=4.7)
-SECOND_SHARE = 0.4
+SECOND_SHARE = 0.5
 """The multilingual encoder's part in each ground."""
 FALSE_ALERTS = 1 / 24000
 """The share of a repository's comments that each ground may accuse wrongly."""
