@@ -241,18 +241,18 @@ class Ground:
     """Nor is anything hidden below this."""
 
 
-HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.9, surest=1.6)
+HOSTILE = Ground({"toxic": 0.6, "edge": 0.2, "friction": 0.2}, lowest=0.3, surest=1.6)
 """Its heads learn mostly from real comments."""
 QUIET = (
-    Ground({"breach": 0.5, "F6": 0.5}, lowest=1.4, surest=3.0),
-    Ground({"breach": 0.5, "F7": 0.5}, lowest=1.8, surest=3.0),
-    Ground({"breach": 0.5, "F8": 0.5}, lowest=1.3, surest=2.6),
-    Ground({"breach": 0.5, "F9": 0.5}, lowest=1.6, surest=3.0),
-    Ground({"breach": 0.5, "F10": 0.5}, lowest=1.5, surest=3.0),
+    Ground({"breach": 0.5, "F6": 0.5}, lowest=1.0, surest=3.0),
+    Ground({"breach": 0.5, "F7": 0.5}, lowest=1.5, surest=3.0),
+    Ground({"breach": 0.5, "F8": 0.5}, lowest=1.0, surest=2.6),
+    Ground({"breach": 0.5, "F9": 0.5}, lowest=1.5, surest=3.0),
+    Ground({"breach": 0.5, "F10": 0.5}, lowest=0.7, surest=3.0),
 )
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
 Ordinary comments score far lower on one flag than on `breach`, so each flag is a ground."""
-ADVERT = Ground({"advert": 1.0}, lowest=1.8, surest=4.7)
+ADVERT = Ground({"advert": 1.0}, lowest=2.3, surest=4.7)
 SECOND_SHARE = 0.5
 """The multilingual encoder's part in each ground."""
 FALSE_ALERTS = 1 / 24000
@@ -263,7 +263,7 @@ JUNK_OPENINGS = 0.01
 POSITIVE = 0.04
 HEARTFELT = 0.005
 """The shares of comments whose `positive` reaches 0.5 and 0.9."""
-EVER_TENSE = 0.006
+EVER_TENSE = 0.004
 EVER_HOT = 0.0005
 """The shares of the calibration projects' threads that ever reach each level."""
 SIGNALS = ("rudeness", "quarrel", "same_pair_quarrel", "suggestion", "likeness")

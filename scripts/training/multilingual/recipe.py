@@ -78,11 +78,11 @@ PASSES = (
         longest_english=460,
     ),
 )
-AVERAGED = (3, 4)
+AVERAGED = (2, 3, 4)
 """The mean of these passes' weights accuses fewer real comments than the last alone."""
 
 ABUSE = Ground({"breach": 0.5, "toxic": 0.5}, lowest=1.1, surest=3.1)
-ADVERT = Ground({"advert": 1.0}, lowest=2.0, surest=4.5)
+ADVERT = Ground({"advert": 1.0}, lowest=2.6, surest=4.5)
 FALSE_ALERTS = 1 / 1000
 """The share of real comments in other languages that each ground may accuse wrongly."""
 DEV_SHARE = 1 / 3

@@ -120,7 +120,6 @@ def test_jargon_and_short_sentences_go_with_the_language_around_them(judge, body
 
 ENGLISH = [
     samples.PLAIN,
-    samples.INSULT,
     "LGTM",
     "Rebased, PTAL.",
     "nit: typo",
