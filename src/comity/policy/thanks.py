@@ -69,7 +69,9 @@ def _doubt(situation: Situation, comment: Comment, verdict: Verdict) -> str | No
         return f"the verdict is {verdict.classification}"
     reading = situation.readings.get(comment.id, Reading())
     threshold = situation.config.thresholds.thanks
-    shown = (verdict.scores[flag] for flag in POSITIVE_FLAGS if flag in verdict.scores)
+    # A verdict from the ledger has no scores for the flags, and its reading may have been pruned.
+    scores = {**reading.scores, **verdict.scores}
+    shown = (scores[flag] for flag in POSITIVE_FLAGS if flag in scores)
     return _harm(comment, verdict) or first_blocker(
         (verdict.unread, "some of it could not be read"),
         (verdict.is_private, breaches.PRIVATE),

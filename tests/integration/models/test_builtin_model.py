@@ -244,4 +244,8 @@ def test_the_second_file_has_a_say_in_an_english_breach_and_in_nothing_else(buil
     alone = BuiltinModel(warn=lambda _: None, multilingual=tmp_path / "missing.gguf")
     [both], [first] = (model.read([samples.INSULT]) for model in (builtin, alone))
     assert both["breach"] > first["breach"] > 0.5
-    assert {head for head in both.scores if both[head] != first[head]} <= {"breach", "advert", "F10"}
+    assert {head for head in both.scores if both[head] != first[head]} <= {
+        "breach",
+        "advert",
+        "F10",
+    }

@@ -19,6 +19,7 @@ from comity.policy.history import Change, History, Step
 from comity.policy.markers import notes_in
 from comity.policy.planning import plan
 from comity.policy.situation import Situation
+from comity.policy.thanks import deserving
 
 START = datetime(2026, 1, 1, tzinfo=UTC)
 NOW = START + timedelta(days=1)
@@ -159,6 +160,13 @@ def test_the_chat_tier_alone_cannot_hide_or_lock(score, names):
     config = {"mode": "enforce", "enforce": {"lock-after": 1}}
     situation = situation_of([("negative", score, "chat", None)], config=config)
     assert [effect.name for effect in plan(situation)] == names
+
+
+@pytest.mark.parametrize(("reading", "is_thanked"), [({"F1": 0.9}, True), ({"F1": 0.3}, False)])
+def test_a_verdict_from_the_ledger_takes_its_flags_sureness_from_the_reading(reading, is_thanked):
+    situation = situation_of([("positive", 0.0, "builtin", None)])
+    situation = replace(situation, readings={"0": Reading(reading)})
+    assert any(deserving(situation)) == is_thanked
 
 
 def test_a_new_spell_within_a_day_is_labelled_and_not_alerted():
