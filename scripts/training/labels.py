@@ -78,10 +78,13 @@ def read_grades(name: str) -> Mapping[str, Grades]:
 def sentence_grades() -> Mapping[str, Mapping[str, Grades]]:
     """By the keys of the comment and the sentence. A sentence that is left out is calm."""
     lines = (MODEL_LABELLED / "labels" / "sentences.txt").read_text().splitlines()
-    return {
-        key: {name: Grades(*map(int, scales)) for name, scales in (f.split(":") for f in fields)}
-        for key, *fields in map(str.split, lines)
-    }
+    return {key: dict(map(_sentence, fields)) for key, *fields in map(str.split, lines)}
+
+
+def _sentence(field: str) -> tuple[str, Grades]:
+    key, scales = field.split(":")
+    uncivil, toxic, friction = map(int, scales)
+    return key, Grades(uncivil, toxic, friction)
 
 
 def archive_grades(last_round: int | None = None) -> dict[str, Grades]:
