@@ -26,7 +26,7 @@ def test_a_damaged_file_is_not_restored(tmp_path):
 
 
 def taught(seed):
-    """The shipped model, after it was told that a rebase is a breach."""
+    """The shipped model, after it was told that a rebase is an insult."""
     trained = restore(weights.SHIPPED)
     examples = [Example(f"Rebased {n}.", {"breach": 1.0, "F7": 1.0}) for n in range(96)]
     steps = steps_of(trained.network, examples * 2, random.Random(seed))
@@ -39,5 +39,5 @@ def test_training_is_seeded_and_reaches_the_runtime(tmp_path, builtin):
     assert torch.equal(first.network.heads.weight, again.network.heads.weight)
     assert not torch.equal(first.network.heads.weight, other.network.heads.weight)
     export(first, tmp_path / "taught.gguf")
-    assert builtin.read(["Rebased."])[0]["breach"] < 0.1
-    assert BuiltinModel(tmp_path / "taught.gguf").read(["Rebased."])[0]["breach"] > 0.5
+    assert builtin.read(["Rebased."])[0]["F7"] < 0.1
+    assert BuiltinModel(tmp_path / "taught.gguf").read(["Rebased."])[0]["F7"] > 0.5
