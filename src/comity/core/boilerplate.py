@@ -8,18 +8,19 @@ from dataclasses import replace
 from itertools import groupby
 
 from comity.core.lines import Line
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_personal, is_rude
 
-_SENTENCE_GAP = re.compile(r"(?<=[.!?])\s+")
-_BOX = re.compile(r"\[[ xX]\] +")
-_PLEDGE = re.compile(
+_SENTENCE_GAP = lazy_pattern(r"(?<=[.!?])\s+")
+_BOX = lazy_pattern(r"\[[ xX]\] +")
+_PLEDGE = lazy_pattern(
     r"\b(?:code of conduct|licen[cs]e|CLA|DCO|certif|agree|terms|guide|contribut|respectful|polite"
     r"|search|duplicate|existing|read\b|checked|latest|reproduc|tests?\b|tested|document|changelog"
     r"|self-review|willing|like to (?:work|help)|happy to|understand|bug ?fix|feature|breaking"
     r"|commit|pull request|PR\b|be kind)",
     re.IGNORECASE,
 )
-_PROMPT = re.compile(
+_PROMPT = lazy_pattern(
     r"(?:No response|Describe the (?:bug|solution you'd like)"
     r"|Describe alternatives you've considered|(?:Steps )?to reproduce"
     r"|(?:Expected|Actual|Current) (?:behaviou?r|results?)|Additional (?:context|information)"
@@ -28,14 +29,14 @@ _PROMPT = re.compile(
     r")[.:]?$",
     re.IGNORECASE,
 )
-_INSTRUCTION = re.compile(
+_INSTRUCTION = lazy_pattern(
     r"A clear and concise description of |Add any other context (?:or screenshots )?about "
     r"|If applicable, add screenshots"
     r"|By (?:submitting|opening|contributing)\b.{0,60} (?:agree|confirm)",
     re.IGNORECASE,
 )
-_FIELD = re.compile(r"[A-Z]\w+(?: \w+){0,3}:(?: |$)|(?:Fixes|Closes|Resolves) #")
-_GREETING = re.compile(
+_FIELD = lazy_pattern(r"[A-Z]\w+(?: \w+){0,3}:(?: |$)|(?:Fixes|Closes|Resolves) #")
+_GREETING = lazy_pattern(
     r"\bthank(?:s| you)(?: \w+){0,3} for (?:contributing|(?:taking|finding) (?:the )?time|helping"
     r"|being (?:a )?part|wanting|opening|filing|submitting|reporting|sending"
     r"|making \w+(?: \w+)? better"
@@ -46,12 +47,12 @@ _GREETING = re.compile(
     r"|\byour (?:\w+ )?(?:contributions?|help|feedback) (?:is|are|makes?|means)\b",
     re.IGNORECASE,
 )
-_WARM = re.compile(
+_WARM = lazy_pattern(
     r"\b(?:hi|hello|hey|thank\w*|grateful|appreciated?|love|happy|glad|welcome|help\w*|community"
     r"|worry|contribut\w+|awesome|amazing|great|rock|heart|tada)\b",
     re.IGNORECASE,
 )
-_AUTHOR = re.compile(r"\b(?:I|[Mm]y|me)\b|@\w")
+_AUTHOR = lazy_pattern(r"\b(?:I|[Mm]y|me)\b|@\w")
 
 
 def attribute(lines: Sequence[Line]) -> Iterator[Line]:

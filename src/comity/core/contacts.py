@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from comity.core.pasted import is_log_line
+from comity.core.patterns import lazy_pattern
 from comity.core.prose import Prose
 
-_CONTACT = re.compile(
+_CONTACT = lazy_pattern(
     r"(?<![\w.+-])(?!git@|no-?reply@)[\w.+-]{1,64}@(?!users\.noreply\.)"
     r"[a-z][\w-]*(?:\.[\w-]+)*\.[a-z]{2,}(?![a-z\d_:/])"
     r"|(?<![a-z\d_.:/-])(?:\+\d{1,3}[ .-]?(?:\(?\d{1,4}\)?[ .-]?){2,4}\d{3,4}"

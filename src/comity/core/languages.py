@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Literal
+
+from comity.core.patterns import lazy_pattern
 
 ENGLISH = "en"
 UNKNOWN = "und"
@@ -29,7 +30,7 @@ KANA = "\u3041-\u30fa\u30fc-\u30ff"
 UNSPACED = f"{HAN}{KANA}\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"
 """Chinese, Japanese, Thai, Lao, Burmese and Khmer, as the inside of a character class."""
 
-_WORD = re.compile(rf"[{UNSPACED}]{{1,2}}|[^\s{UNSPACED}，。！？、]+")
+_WORD = lazy_pattern(rf"[{UNSPACED}]{{1,2}}|[^\s{UNSPACED}，。！？、]+")
 
 
 def count_words(text: str) -> int:

@@ -13,6 +13,7 @@ from typing import Literal
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_remark
 
 CODE = "[code]"
@@ -40,28 +41,28 @@ _INLINE = MarkdownIt("commonmark", {"maxNesting": 4}).enable("strikethrough")
 _LONGEST_PARSED = 4000
 """Inline syntax is parsed in pieces of this many characters, which keeps the time linear."""
 
-_QUOTE_LINE = re.compile(r"[ ]{0,3}>")
-_GREATER_THAN = re.compile(r">(?:(?:= ?)?\d[\d,.]{0,9}(?<![.,])[%kKxX+]? [a-z]|[_.]<|:-?[(\[])")
-_FOOTNOTE = re.compile(r"^\[\^[^\]\s]{1,40}\]:")
-_CALLOUT = re.compile(
+_QUOTE_LINE = lazy_pattern(r"[ ]{0,3}>")
+_GREATER_THAN = lazy_pattern(r">(?:(?:= ?)?\d[\d,.]{0,9}(?<![.,])[%kKxX+]? [a-z]|[_.]<|:-?[(\[])")
+_FOOTNOTE = lazy_pattern(r"^\[\^[^\]\s]{1,40}\]:")
+_CALLOUT = lazy_pattern(
     r"\[!(?:NOTE|TIP|IMPORTANT|WARNING|CAUTION)\]|\*\*(?:Note|Warning)\*\*(?= *\n)", re.IGNORECASE
 )
-_BACKTICK_APOSTROPHE = re.compile(
+_BACKTICK_APOSTROPHE = lazy_pattern(
     r"(?<!\S)((?:you|we|they|i|s?he|it|that|there|what|who|let)(?=`(?:re|s|m|ve|ll|d)\b)"
     r"|[a-z]{1,6}n(?=`t\b))`",
     re.IGNORECASE,
 )
-_NAMES_SOMEONE = re.compile(
+_NAMES_SOMEONE = lazy_pattern(
     r"(?:\b(?:you(?:['’]re| are)|s?he(?:['’]s| is)|(?:maintainer|author|dev)s? (?:is|are))"
     r"(?: (?:all|such|just|so|an?|the|complete|total|absolute|utter|real|fucking))*"
     r"|(?:^|[,.!] )you) $",
     re.IGNORECASE,
 )
-_PLAIN_SPAN = re.compile(r"[A-Za-z][A-Za-z' -]*")
-HTML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
-_HTML_TAG = re.compile(r"<(/?)([a-zA-Z][a-zA-Z0-9-]*)(?:\s[^<>]*)?/?>")
-_CLOSING_TAG = re.compile(r"</([a-z][a-z0-9-]*)>")
-_NICKNAME = re.compile(
+_PLAIN_SPAN = lazy_pattern(r"[A-Za-z][A-Za-z' -]*")
+HTML_COMMENT = lazy_pattern(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_HTML_TAG = lazy_pattern(r"<(/?)([a-zA-Z][a-zA-Z0-9-]*)(?:\s[^<>]*)?/?>")
+_CLOSING_TAG = lazy_pattern(r"</([a-z][a-z0-9-]*)>")
+_NICKNAME = lazy_pattern(
     r"<(?!(?:[abipsu]|br|hr|em|h\d|li|img|su[bp]|big|small|strong|del|ins|kbd|span|font)>)[\w-]+>",
     re.IGNORECASE,
 )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from comity.core.lines import Line, Voice
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_personal
 
 _LONGEST_HEADING = 240
@@ -21,22 +22,22 @@ _SUBJECT = (
 )
 # GitHub masks an address with asterisks, most of which Markdown then takes for emphasis.
 _ADDRESS = r"(?:[\w.+-]@[\w-]{1,63}\.\w|@\*{0,3}\.)"
-_HAS_ADDRESS = re.compile(_ADDRESS)
-_CLOCK = re.compile(r"\d[:h.]\d\d\b")
-_YEAR = re.compile(r"(?<![\d#])(?:19|20)\d\d(?!\d)|\d[./-]\d\d?[./-]\d\d")
-_WROTE = re.compile(
+_HAS_ADDRESS = lazy_pattern(_ADDRESS)
+_CLOCK = lazy_pattern(r"\d[:h.]\d\d\b")
+_YEAR = lazy_pattern(r"(?<![\d#])(?:19|20)\d\d(?!\d)|\d[./-]\d\d?[./-]\d\d")
+_WROTE = lazy_pattern(
     r"(?:wrote|เขียนว่า|a écrit|escribió|escreveu|ha scritto|va escriure|a scris|írta|yazdı|menulis"
     r"|đã viết|napisał(?:\(a\)|a)?|pisze|napsal(?:\(a\)|a)?|написал(?:\(а\)|а)?|пишет|пише|έγραψε"
     r"|写道|寫道|書きました|のメール|작성|(?:schrieb|schreef|geschreven|skrev|kirjoitti)[^:]{0,100})"
     r"\s?[:：]",
     re.IGNORECASE,
 )
-_OPENER = re.compile(
+_OPENER = lazy_pattern(
     r"(?:On|Am|Le|El|Em|Il|Op|Den|Dne|W dniu|Pada|Vào|在)(?![a-z]) ?(?=[^\d!?]{0,24}\d)"
 )
-_SENTENCE = re.compile(r"(?:(?:(?<!\S)[A-Za-z']{1,20},? ){2}[A-Za-z']{1,20}|[A-Za-z]{5})[.!?…]")
-_NAMES_A_USER = re.compile(r"(?<![\w*])@\w|\b(?:I|you|we) (?:wrote|write)", re.IGNORECASE)
-_SEPARATOR = re.compile(
+_SENTENCE = lazy_pattern(r"(?:(?:(?<!\S)[A-Za-z']{1,20},? ){2}[A-Za-z']{1,20}|[A-Za-z]{5})[.!?…]")
+_NAMES_A_USER = lazy_pattern(r"(?<![\w*])@\w|\b(?:I|you|we) (?:wrote|write)", re.IGNORECASE)
+_SEPARATOR = lazy_pattern(
     r"(?<![-—_])[-—_]{2,40}\s?(?:(?:Original|Forwarded|Replied|Reply)(?: message| e?-?mail)?"
     r"|(?:Ursprüngliche|Weitergeleitete|Original)[ -]?Nachricht|Message (?:d['’]origine|original"
     r"|transféré)|Mensa(?:je|gem) (?:original|reenviado|encaminhada)|Messaggio (?:originale"
@@ -46,20 +47,20 @@ _SEPARATOR = re.compile(
     r"\s?[-—_]{2}|^Begin forwarded message:",
     re.IGNORECASE,
 )
-_SENDER = re.compile(rf"(?:^[| ]*|(?<=[_.!?-]))(?:{_FROM})\s?[:：]", re.IGNORECASE)
-_HAS_SUBJECT = re.compile(rf"(?:{_SUBJECT})\s?[:：]", re.IGNORECASE)
-_FIELD = re.compile(r"[^\W\d][\w -]{0,20}\s?[:：]")
-_FOOTER = re.compile(
+_SENDER = lazy_pattern(rf"(?:^[| ]*|(?<=[_.!?-]))(?:{_FROM})\s?[:：]", re.IGNORECASE)
+_HAS_SUBJECT = lazy_pattern(rf"(?:{_SUBJECT})\s?[:：]", re.IGNORECASE)
+_FIELD = lazy_pattern(r"[^\W\d][\w -]{0,20}\s?[:：]")
+_FOOTER = lazy_pattern(
     r"(?:^|—\s?)(?:You are receiving this because you "
     r"(?:are subscribed|were (?:mentioned|assigned)|authored|commented|modified)"
     r"|Reply to this email directly(?:,| or) view it on GitHub)"
 )
-_SIGNATURE = re.compile(
+_SIGNATURE = lazy_pattern(
     r"(?:^|(?<=[.!?]))\s?(?:Sent (?:from|with|via) (?:my |Yahoo|Mail|Outlook|Proton)"
     r"|Get Outlook for |Von meinem |Envoyé de(?:puis)? mon |Enviado d(?:esde mi|o meu) "
     r"|Inviato da|Verzonden vanaf |Отправлено (?:с|из) |发自我的)[\w .-]{0,40}$"
 )
-_HEADER = re.compile(
+_HEADER = lazy_pattern(
     r"[> ]*(?:(?:Signed-off|Co-authored|Reviewed|Tested|Reported|Acked)-by|Author|To|B?cc|Reply-To"
     rf"|Message[ -]ID|{_FROM})\s?[:：]\s?"
     r"(?:(?:@[\w/-]+[ ,]*)+|[^@!?]{0,100}@\S*(?:[,;] [^@!?]{0,60}@\S*)*)",

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from comity.core.languages import UNSPACED
 from comity.core.lines import Line
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_remark
 
-_LOG_LINE = re.compile(
+_LOG_LINE = lazy_pattern(
     r"\[?\d{4}[-/]\d\d[-/]\d\d[ T]\d\d:\d\d"
     r"|\[?(?:[A-Z][a-z]{2} +\d+ )?\d\d:\d\d:\d\d"
     r"|\[ *\d+\.\d+\]"
@@ -31,12 +31,12 @@ _LOG_LINE = re.compile(
     r"|.{0,120}https://aka\.ms/(?:pscore6|PSWindows)$"
     r"|.{0,200}?\x1b\[[\d;]*m"
 )
-_SYNTAX = re.compile(r"[{}=;_|\\/<>$]")
-_LINK = re.compile(r"https?://\S+")
-_PLAIN_WORDS = re.compile(
+_SYNTAX = lazy_pattern(r"[{}=;_|\\/<>$]")
+_LINK = lazy_pattern(r"https?://\S+")
+_PLAIN_WORDS = lazy_pattern(
     rf"(?:(?<!\S)(?:[^\W\d_]|'){{1,20}}[,.!?]? ){{3}}|(?:^|[，。！？ ])[{UNSPACED}]{{6}}"
 )
-_PREFIX = re.compile(r"(?:\S{0,200}[:\])\d-] +){1,6}")
+_PREFIX = lazy_pattern(r"(?:\S{0,200}[:\])\d-] +){1,6}")
 
 
 def attribute(lines: Sequence[Line]) -> Iterator[Line]:

@@ -10,16 +10,17 @@ from itertools import groupby
 from comity.core import boilerplate, mail, pasted, reported
 from comity.core.languages import UNSPACED
 from comity.core.lines import CODE, HTML_COMMENT, QUOTATION, Line, read_lines
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_remark
 
 __all__ = ["CODE", "Prose", "is_blank", "read_prose"]
 
-_SENTENCE_END = re.compile(
+_SENTENCE_END = lazy_pattern(
     r"(?<=[.!?。！？।؟])(?<!\be\.g\.)(?<!\bi\.e\.)(?<!\bvs\.)\s+"
     r"|(?<=[。！？])(?=[\w@\[「“])"
     rf"|(?<=[{UNSPACED}][!?])(?=\w)"
 )
-_EMBEDDED = re.compile(r"!\[|<(?:img|video)\b", re.IGNORECASE)
+_EMBEDDED = lazy_pattern(r"!\[|<(?:img|video)\b", re.IGNORECASE)
 _STAND_INS = (CODE, QUOTATION)
 
 

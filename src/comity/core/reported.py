@@ -10,6 +10,7 @@ from itertools import groupby
 from comity.core import stock_phrases
 from comity.core.languages import UNSPACED, count_words
 from comity.core.lines import CODE, QUOTATION, Line
+from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_personal, is_rude
 
 _SAID = (
@@ -21,7 +22,7 @@ _SOMEONE = (
     r"|(?i:s?he|they|someone|somebody|(?:an?|another|this|that|the) (?:user|person|guy|reporter)))"
 )
 _CHAT = r"(?:chat|discord|slack|irc|matrix|gitter|telegram|whatsapp|zulip|DMs?)"
-_INTRODUCES = re.compile(
+_INTRODUCES = lazy_pattern(
     rf"(?:(?<![\w@])(?:(?P<addressee>[Yy]ou)|(?!(?:We|It|This|That|Also|Just|Already|And|As)\b){_SOMEONE})"
     rf"(?: (?:just|then|also|literally|actually|has|had))? {_SAID}\b[^:.!?]{{0,50}}"
     r"|\b(?i:quot(?:e from|ing)|(?:message|comment|reply|DM|e-?mail) (?:from|by)) [^:.!?]{1,40}"
@@ -34,12 +35,12 @@ _INTRODUCES = re.compile(
     rf"|(?:@[\w-]{{1,39}}|\b(?i:er|sie|él|ella|ele|ela|il|elle|она?)\b|[他她彼])[^:：.!?。]{{0,12}}?"
     rf"(?i:{stock_phrases.SAID})[^:：.!?。]{{0,20}}(?::(?:\s+|$)|：\s*)"
 )
-_QUOTED = re.compile(
+_QUOTED = lazy_pattern(
     rf'(?<![^\W{UNSPACED}])"[^"\s][^"]{{0,1000}}"'
     r"|[“„][^“”„]{1,1000}[”“]|«[^«»]{1,1000}»|「[^「」]{1,1000}」|『[^『』]{1,1000}』"
     r"|(?<!\S)['‘](?:[^'‘’]|(?<=\w)['’](?=\w)){1,1000}['’](?!\w)"
 )
-_REPORTS = re.compile(
+_REPORTS = lazy_pattern(
     rf"\b(?:{_SAID}|say(?:ing)?|writ(?:e|ing)|tell(?:s|ing)?"
     r"|call(?:s|ed|ing)? (?:me|us|him|her|them"
     r"|people|others|someone|anyone|\w+ors?|@[\w-]+)|(?:was|were|been|being) called|quot(?:e|ing)"
@@ -48,38 +49,38 @@ _REPORTS = re.compile(
     r"[^.!?\"]{0,30}$",
     re.IGNORECASE,
 )
-_REPORTS_ELSEWHERE = re.compile(stock_phrases.SAID, re.IGNORECASE)
-_SENTENCE_END = re.compile("[.!?。！？]")
-_NOT_ENGLISH = re.compile(r"[^\W\x00-\x7f]")
-_OWN_REPORT = re.compile(
+_REPORTS_ELSEWHERE = lazy_pattern(stock_phrases.SAID, re.IGNORECASE)
+_SENTENCE_END = lazy_pattern("[.!?。！？]")
+_NOT_ENGLISH = lazy_pattern(r"[^\W\x00-\x7f]")
+_OWN_REPORT = lazy_pattern(
     r"\b(?:I|let me)(?:['’]\w+)?(?! (?:was|am|got|have been)\b)(?: \w+){0,2} $"
 )
-_OBJECTS = re.compile(
+_OBJECTS = lazy_pattern(
     r"\b(?:code of conduct|civil|moderators?|harass\w+|abus(?:e|ive)|insult\w*|unacceptable"
     r"|not (?:acceptable|ok|okay|appropriate|welcome)|inappropriate|uncalled for)\b"
     f"|{stock_phrases.OBJECTION}",
     re.IGNORECASE,
 )
-_CREDITS = re.compile(r"^Originally posted by @|[—–] ?@[\w-]+$", re.MULTILINE)
-_REFERS_BACK = re.compile(
+_CREDITS = lazy_pattern(r"^Originally posted by @|[—–] ?@[\w-]+$", re.MULTILINE)
+_REFERS_BACK = lazy_pattern(
     r"\b(?:as|like|(?:with|of|to|about|on|despite) (?:what|everything|anything|all)|the \w+) $",
     re.IGNORECASE,
 )
-_NAMES_A_CHAT = re.compile(rf"\b(?:{_CHAT}|transcript|conversation|exchange)\b", re.IGNORECASE)
+_NAMES_A_CHAT = lazy_pattern(rf"\b(?:{_CHAT}|transcript|conversation|exchange)\b", re.IGNORECASE)
 _TIME = r"\d\d?:\d\d(?::\d\d)?(?:\s?[AaPp][Mm])?"
 _STAMP = rf"[\[(]?(?:\d{{1,4}}[./-]\d\d?[./-]\d{{1,4}},?[ T])?{_TIME}(?:, [\d./-]{{6,10}})?[\])]?"
 _NAME = r"[^\W\d][\w.#-]{0,30}(?: [A-Z][\w.-]{0,20}){0,2}"
-_CHAT_LINE = re.compile(
+_CHAT_LINE = lazy_pattern(
     rf"(?:{_STAMP}\s+)?<[ @+]?[\w|^-]{{1,30}}>:? \S"
     rf"|{_STAMP}\s+(?:- )?@?(?P<after>{_NAME}): \S|@?(?P<before>{_NAME}) {_STAMP}: \S"
 )
-_CHAT_HEADING = re.compile(
+_CHAT_HEADING = lazy_pattern(
     rf"(?:@?(?P<name>{_NAME}),?\s+(?:[—–-]\s+)?(?:(?:Today|Yesterday) at )?{_STAMP}"
     rf"|\d\d?:\d\d [AP]M {_NAME}(?<!\.)"
     r"|@?[\w-]{1,39} commented (?:on \w+ \d+(?:, \d+)?|\w+ \w+ ago|yesterday|now)(?: •.{0,20})?)$"
 )
-_SPEAKER = re.compile(r"(?P<name>@?[^\W\d][\w.#-]{0,30}): \S")
-_LABEL = re.compile(
+_SPEAKER = lazy_pattern(r"(?P<name>@?[^\W\d][\w.#-]{0,30}): \S")
+_LABEL = lazy_pattern(
     r"(?:note|edit|update|p\.?s\.?|nit|todo|tl|cc|to|from|re|subject|date|time|today|at|since|until"
     r"|yesterday|tomorrow|(?:mon|tues|wednes|thurs|fri|satur|sun)day"
     r"|it|warn(?:ing)?|error|info|debug|fatal|critical|expected|actual|results?|version|os|browser"

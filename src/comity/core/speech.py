@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import re
 
-_RUDE = re.compile(
+from comity.core.patterns import lazy_pattern
+
+_RUDE = lazy_pattern(
     r"\b(?:idiot|moron|imbecil|cretin|retard|stupid|dumbass|incompeten|pathetic|worthless|clown"
     r"|brain-?(?:dead|less)|loser|scum|bastard|bitch|whore|slut|cunt|asshole|arsehole|dickhead"
     r"|(?:mother)?fuck|(?:bull|dip)?shit|wank|fagg|nigg|trann(?:y|ies)|disgrace)"
@@ -15,7 +17,7 @@ _RUDE = re.compile(
     r"|(?:is|are) (?:\w+ )?(?:garbage|trash|crap|dumb|a joke)(?! collect))\b",
     re.IGNORECASE,
 )
-_ADVICE = re.compile(
+_ADVICE = lazy_pattern(
     r"\b(?:(?:if|when|unless|before|after|did|do|have|can|could|would|are|thank|that|as) you"
     r"|you(?:'re| are) (?:not )?(?:currently |\w+ing\b|(?:in|on|about|allowed|logged|sure)\b)"
     r"|you(?:'ve|'ll)? (?:may|might|must|need|can(?:not|'t)?|could|have|want|tried|specified"
@@ -24,7 +26,7 @@ _ADVICE = re.compile(
     r")\b",
     re.IGNORECASE,
 )
-_PERSON = re.compile(
+_PERSON = lazy_pattern(
     r"\b(?:you|u|ur|yourself|yourselves|whoever|he|she|him|his|her|guys?|people"
     r"|wom[ae]n|men|girls|gays|jews|muslims|blacks|indians|immigrants|foreigners"
     r"|your (?:family|kids|children|wife|husband|mother|mom|house|employer|boss|brain|face|kind)"
@@ -33,8 +35,8 @@ _PERSON = re.compile(
     r"|(?<![\w@/])@[\w-]+ (?:is|should|deserves)\b",
     re.IGNORECASE,
 )
-_SYNTAX = re.compile(r"[{}=;_|\\/<>$()\[\]]")
-_WORD = re.compile(r"(?<!\S)[A-Za-z'’-]+[,.!?]*(?!\S)")
+_SYNTAX = lazy_pattern(r"[{}=;_|\\/<>$()\[\]]")
+_WORD = lazy_pattern(r"(?<!\S)[A-Za-z'’-]+[,.!?]*(?!\S)")
 
 
 def is_rude(text: str) -> bool:

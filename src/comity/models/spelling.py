@@ -6,26 +6,27 @@ import re
 import unicodedata
 
 from comity.core.languages import UNSPACED
+from comity.core.patterns import lazy_pattern
 from comity.core.prose import CODE
 
 _LOOKALIKES = str.maketrans("аеіорсухѕјкмтαεικνορτυ", "aeiopcyxsjkmtaeikvoptu")
-_WORD = re.compile(r"[^\W\d_]+")
-_LATIN = re.compile(r"[a-z]")
-_REPEATS = re.compile(r"(\D)\1{3,}")
-_SYMBOL_REPEATS = re.compile(r"([^\w\s\x00-\x7f])(?: ?\1)+")
-_SPACED_OUT = re.compile(r"(?<![\w.'’-])[a-z]([ .\-])(?:[a-z]\1){2,}[a-z](?![\w'’])")
-_BESIDE_ASCII = re.compile(rf"(?<=[{UNSPACED}])(?=[a-z@])|(?<=[a-z0-9/])(?=[{UNSPACED}])")
+_WORD = lazy_pattern(r"[^\W\d_]+")
+_LATIN = lazy_pattern(r"[a-z]")
+_REPEATS = lazy_pattern(r"(\D)\1{3,}")
+_SYMBOL_REPEATS = lazy_pattern(r"([^\w\s\x00-\x7f])(?: ?\1)+")
+_SPACED_OUT = lazy_pattern(r"(?<![\w.'’-])[a-z]([ .\-])(?:[a-z]\1){2,}[a-z](?![\w'’])")
+_BESIDE_ASCII = lazy_pattern(rf"(?<=[{UNSPACED}])(?=[a-z@])|(?<=[a-z0-9/])(?=[{UNSPACED}])")
 """Chinese and Japanese put no space around a link or a mention."""
-_DOLLARS = re.compile(r"(?<=[a-z])\${1,2}(?=[a-z])|(?<=[a-z])\$\$")
+_DOLLARS = lazy_pattern(r"(?<=[a-z])\${1,2}(?=[a-z])|(?<=[a-z])\$\$")
 _ON_GITHUB = r"https://github\.com/[\w.-]+/[\w.-]+/(?:issues|pull|discussions|commit|blob|tree)/"
 """Such an address is a reference, like `#12`. As a link, it makes a post read like an advert."""
 _STAND_INS = (
-    (re.compile(rf"{_ON_GITHUB}\S+"), "#12"),
-    (re.compile(r"(?:https?://|www\.)\S+"), "link"),
-    (re.compile(r"(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+"), "name@mail"),
-    (re.compile(r"(?<![\w@*#$%!])@[a-z0-9][\w/-]*(?![\w/$*-])"), "@user"),
-    (re.compile(r"\b(?=[a-f]*\d)[0-9a-f]{12,}\b"), "code"),
-    (re.compile(r"(?<![!-~])(?=[!-~]*[_/\\=\d])[!-~]{28,}"), "code"),
+    (lazy_pattern(rf"{_ON_GITHUB}\S+"), "#12"),
+    (lazy_pattern(r"(?:https?://|www\.)\S+"), "link"),
+    (lazy_pattern(r"(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+"), "name@mail"),
+    (lazy_pattern(r"(?<![\w@*#$%!])@[a-z0-9][\w/-]*(?![\w/$*-])"), "@user"),
+    (lazy_pattern(r"\b(?=[a-f]*\d)[0-9a-f]{12,}\b"), "code"),
+    (lazy_pattern(r"(?<![!-~])(?=[!-~]*[_/\\=\d])[!-~]{28,}"), "code"),
 )
 
 

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import Literal
 
 from comity.core.languages import HAN, KANA, count_words
+from comity.core.patterns import lazy_pattern
 from comity.core.prose import CODE
 from comity.core.speech import is_personal, is_rude
 
@@ -24,26 +25,26 @@ _GREEK_OR_PHONETIC = "\u0250-\u02af\u0386-\u03ce\u1d00-\u1d7f"
 _APART = "(?<![a-z{0}])[{0}]{{2,}}+(?![a-z])"
 """Cyrillic or Greek letters within a Latin word disguise it, or name a unit."""
 _RUNS: dict[Script, re.Pattern[str]] = {
-    "han": re.compile(f"[{HAN}{KANA}]{{2,}}|(?<![^\\s，。！？])[{HAN}](?![^\\s，。！？,.!?])"),
-    "hangul": re.compile(f"[{_HANGUL}]{{2,}}|(?<!\\S)[{_HANGUL}](?![^\\s,.!?])"),
-    "cyrillic": re.compile(_APART.format("\u0400-\u052f")),
-    "other": re.compile(f"[{_OTHER}]{{2,}}|" + _APART.format(_GREEK_OR_PHONETIC)),
+    "han": lazy_pattern(f"[{HAN}{KANA}]{{2,}}|(?<![^\\s，。！？])[{HAN}](?![^\\s，。！？,.!?])"),
+    "hangul": lazy_pattern(f"[{_HANGUL}]{{2,}}|(?<!\\S)[{_HANGUL}](?![^\\s,.!?])"),
+    "cyrillic": lazy_pattern(_APART.format("\u0400-\u052f")),
+    "other": lazy_pattern(f"[{_OTHER}]{{2,}}|" + _APART.format(_GREEK_OR_PHONETIC)),
 }
-_NO_WORDS = re.compile(rf"(?:https?://|www\.)[!-~]+|@[A-Za-z0-9/-]+|{re.escape(CODE)}")
+_NO_WORDS = lazy_pattern(rf"(?:https?://|www\.)[!-~]+|@[A-Za-z0-9/-]+|{re.escape(CODE)}")
 _LATIN = "a-z\u00df-\u00f6\u00f8-\u024f\u1e00-\u1eff"
-_WORD = re.compile(
+_WORD = lazy_pattern(
     rf"(?<![{_LATIN}\d_./\\=#'-])[{_LATIN}]++(?:['-][{_LATIN}]++)*+(?![\d_/\\=(]|\.[a-z\d])"
 )
-_LETTERS = re.compile(f"[{_LATIN}]{{2,}}", re.IGNORECASE)
-_JOINT = re.compile("['-]")
-_ASCII_STRETCH = re.compile(r"[A-Za-z][ -~’]*")
-_ONLY_ENGLISH = re.compile(
+_LETTERS = lazy_pattern(f"[{_LATIN}]{{2,}}", re.IGNORECASE)
+_JOINT = lazy_pattern("['-]")
+_ASCII_STRETCH = lazy_pattern(r"[A-Za-z][ -~’]*")
+_ONLY_ENGLISH = lazy_pattern(
     r"the|and|you(?:rs?|rself|'\w+)?|th(?:is|at|ese|ere|ey)|with|it(?:'s)?|not|have|\w+n't|i'\w+"
     r"|can|should|would|from|what|when|does|but|if|off|up|thanks|please|fuck\w*"
 )
 """Common in English, and hardly a word elsewhere."""
 
-_NEVER_ENGLISH = re.compile(
+_NEVER_ENGLISH = lazy_pattern(
     r"der|das|ist|bist|nicht|und|ich|du|dich|dir|ihr|ein|eine|kein|dein|deine|mit|auf|zu|sind"
     r"|el|los|las|que|eres|una|por|para|con|del|muy|esto|pero|gracias|vete"
     r"|le|les|est|pas|je|tu|une|des|c'est|t'es|vous|avec|ta|merci"

@@ -9,20 +9,21 @@ from comity.analysis.contribution.verdict import Reason, Verdict
 from comity.core import stock_phrases
 from comity.core.accounts import may_be_bot
 from comity.core.languages import count_words
+from comity.core.patterns import lazy_pattern
 from comity.core.prose import read_prose
 from comity.core.thread import Comment
 
-_LINK = re.compile(
+_LINK = lazy_pattern(
     r"://|\bwww\.|\]\(|\]: ?/|<(?:a|img|video)\b|\w\.[a-z]{2,12}/"
     r"|\w\.(?:com|net|org|io|xyz|zip|rar|exe)\b",
     re.IGNORECASE | re.ASCII,
 )
-_APOLOGY = re.compile(
+_APOLOGY = lazy_pattern(
     rf"\b(?:sorry|apolog\w+|my (?:bad|mistake|fault)|oops|pardon)\b|{stock_phrases.APOLOGY}", re.I
 )
-_THANKS = re.compile(rf"\b(?:thank\w*|grateful|appreciate\w*)\b|{stock_phrases.THANKS}", re.I)
+_THANKS = lazy_pattern(rf"\b(?:thank\w*|grateful|appreciate\w*)\b|{stock_phrases.THANKS}", re.I)
 _FEWEST_WORDS_OF_AN_APOLOGY = 9
-_SARCASM = re.compile(
+_SARCASM = lazy_pattern(
     r"\b(?:thank\w*|grateful|appreciate\w*|congrat\w+|(?:great|good|nice) (?:job|work))\b"
     r"[^.!?]{0,40}?"
     r"(?<!\bnot )(?<!\bnever )(?<!\bwithout )\b(?:for nothing"

@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from comity.core.patterns import lazy_pattern
 from comity.core.prose import read_prose
 
-_WORD = re.compile(r"@[a-z\d_/-]+|(?<!\w)[+-]1\b|\d+(?:[.,]\d+)*\b|\w+|[\u2600-\U0001faff]")
-_HOST = re.compile(r"(?:://|\bwww\.)([^\s/)>\]\"]+)")
-_UNSEEN = re.compile("['’\u200b-\u200d\u2060\ufe0f]")
+_WORD = lazy_pattern(r"@[a-z\d_/-]+|(?<!\w)[+-]1\b|\d+(?:[.,]\d+)*\b|\w+|[\u2600-\U0001faff]")
+_HOST = lazy_pattern(r"(?:://|\bwww\.)([^\s/)>\]\"]+)")
+_UNSEEN = lazy_pattern("['’\u200b-\u200d\u2060\ufe0f]")
 _MENTION, _NUMBER = "@", "0"
 
 _CHANGED_SHARE = 0.2
 _MOST_CHANGED_WORDS = 8
 _SAME_SPELLING = 0.8
-_FILLER = re.compile(
+_FILLER = lazy_pattern(
     "a|an|the|hi|hello|hey|please|thanks|thx|again|still|also|too|just|really|so|well|ok|okay|oh"
     "|hmm|now|here|and|edit|btw|honestly|actually|0"
 )
-_PERSON = re.compile(
+_PERSON = lazy_pattern(
     r"@|u|ur|you(?:r|re|rs|rself|rselves|ve|ll|d)?|yall|hes?|him|his|shes?|her|they(?:re)?|them"
     r"|their|i|im|me|my|we|our|people|everyone|whoever|\w*(?:m[ae]n|folks?)"
     r"|(?:guy|person|team|dev|developer|maintainer|author|owner|contributor|reviewer|user|mod)s?"
 )
-_NEGATION = re.compile(
+_NEGATION = lazy_pattern(
     r"no|not|never|nobody|cannot|(?:is|are|was|were|do|does|did|ca|wo|would|should|could|ai)nt"
 )
 
