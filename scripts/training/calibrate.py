@@ -14,8 +14,8 @@ from sklearn.metrics import precision_recall_curve
 
 from comity.models.calibration import (
     SECOND,
-    WITHIN_REACH,
     Blend,
+    Calibration,
     blended,
     english_peak,
     with_second,
@@ -44,13 +44,9 @@ def calibration_texts(cases: Sequence[Case]) -> list[str]:
 
 def near_a_breach(scores: Scores) -> list[str]:
     """Every text on which the runtime could ask for a second opinion."""
-    grounds = (recipe.ADVERT, recipe.HOSTILE, *recipe.QUIET)
-    return [
-        text
-        for text, windows in scores.items()
-        if (peak := english_peak(windows))
-        and any(blended(each.blend, peak) + WITHIN_REACH >= each.lowest for each in grounds)
-    ]
+    floors = [{**_on_both(ground).blend, "bias": -ground.lowest} for ground in recipe.GROUNDS]
+    is_near = Calibration({"breach": floors}).needs_second_opinion
+    return [text for text, windows in scores.items() if is_near(windows)]
 
 
 def calibrate(cases: Sequence[Case], scores: Scores, seconds: Scores) -> dict[str, list[Blend]]:
@@ -64,7 +60,7 @@ def calibrate(cases: Sequence[Case], scores: Scores, seconds: Scores) -> dict[st
     civil = [text for case in dev for text, uncivil in toned_texts(case) if not uncivil]
     advert, *others = (
         accusing(_on_both(ground), recipe.FALSE_ALERTS, sampled, civil, scores, seconds)
-        for ground in (recipe.ADVERT, recipe.HOSTILE, *recipe.QUIET)
+        for ground in recipe.GROUNDS
     )
     return {
         "uncivil": [_uncivil(dev, scores)],

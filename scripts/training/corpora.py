@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import html
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from scripts.training.example import HARMLESS, Example, read_rows
@@ -146,10 +146,10 @@ def corpus_examples(folder: Path, share: float, rng: random.Random) -> list[Exam
     return examples
 
 
-def graded_corpus_rows(folder: Path) -> list[tuple[str, Grades]]:
-    """The corpora's texts that `data/labels` grades by the guide."""
+def graded_corpus_rows(texts: Mapping[str, str]) -> list[tuple[str, Grades]]:
+    """Those of `corpus_texts` that `data/labels` grades by the guide."""
     grades = read_grades("corpora")
-    return [(text, grades[key]) for key, text in corpus_texts(folder).items() if key in grades]
+    return [(text, grades[key]) for key, text in texts.items() if key in grades]
 
 
 def corpus_texts(folder: Path) -> dict[str, str]:

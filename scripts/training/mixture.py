@@ -18,7 +18,7 @@ from scripts.training.corpora import (
     graded_corpus_rows,
 )
 from scripts.training.example import Example
-from scripts.training.labels import archive_grades, read_grades, text_key
+from scripts.training.labels import Grades, archive_grades, read_grades, text_key
 from scripts.training.recipe import Mixture
 from scripts.training.sentences import excerpts, graded_sentences, in_parts, passages
 from scripts.training.written import short_foreign_examples, written_examples
@@ -50,19 +50,20 @@ def draw(
     labelled = list(comments.archive_examples(archives, grades))
     replies = comments.unlabelled_replies(archives, grades)
     filler = plain_sentences([example for example, _ in labelled])
-    graded = _some(graded_corpus_rows(corpora), settings.graded_corpora, rng)
+    corpus = corpus_texts(corpora)
+    graded = _some(graded_corpus_rows(corpus), settings.graded_corpora, rng)
+
+    def kept(example: Example, grade: Grades, calm_share: float) -> list[Example]:
+        if rng.random() >= (settings.sharp if grade.sharp else calm_share):
+            return []
+        return in_parts(example, grade, rng) if settings.in_parts else [example]
+
     drawn = {
-        "github": [
-            part
-            for each, grade in threads
-            if rng.random() < (settings.sharp if grade.sharp else settings.github)
-            for part in (in_parts(each, grade, rng) if settings.excerpts else [each])
-        ],
+        "github": [part for each, grade in threads for part in kept(each, grade, settings.github)],
         "archives": [
             part
             for each, grade in labelled
-            if rng.random() < (settings.sharp if grade.sharp else shares[text_key(each.text)])
-            for part in (in_parts(each, grade, rng) if settings.excerpts else [each])
+            for part in kept(each, grade, shares[text_key(each.text)])
         ],
         "unlabelled": rng.sample(list(filter(comments.is_short, replies)), settings.unlabelled),
         "linked": rng.sample(list(filter(comments.is_linked, replies)), settings.linked),
@@ -75,26 +76,19 @@ def draw(
             for each in _some(list(written_examples(folder)), share, rng)
         ],
     }
-    if settings.excerpts:
-        texts = {
-            text_key(each.text): each.text
-            for each, _ in (*threads, *labelled)
-            if each.text not in held_out
-        }
-        drawn |= {
-            "excerpts": _excerpts(texts, settings.excerpts, filler, rng),
-            "corpus excerpts": _excerpts(
-                corpus_texts(corpora), settings.corpus_excerpts, filler, rng
-            ),
-            "passages": [
-                Example(rng.choice(parts), each.targets)
-                for each in rng.sample(
-                    list(filterfalse(comments.is_short, replies)), settings.passages
-                )
-                if each.text not in held_out and (parts := passages(each.text))
-            ],
-            "foreign": rng.sample(short_foreign_examples(), settings.foreign),
-        }
+    # A part of a text cannot be recognised afterwards, so held-out texts are never cut up.
+    texts = {text_key(e.text): e.text for e, _ in (*threads, *labelled) if e.text not in held_out}
+    long = list(filterfalse(comments.is_short, replies))
+    drawn |= {
+        "excerpts": _excerpts(texts, settings.excerpts, filler, rng),
+        "corpus excerpts": _excerpts(corpus, settings.corpus_excerpts, filler, rng),
+        "passages": [
+            Example(rng.choice(parts), each.targets)
+            for each in rng.sample(long, settings.passages)
+            if each.text not in held_out and (parts := passages(each.text))
+        ],
+        "foreign": rng.sample(short_foreign_examples(), settings.foreign),
+    }
     return {
         source: [each for each in examples if each.text not in held_out]
         for source, examples in drawn.items()

@@ -24,7 +24,9 @@ ALL_HEADS = (*HEADS, *SOURCE_HEADS)
 
 _ROW = WINDOW + 2
 _AT_ONCE = 64
-_FASTEST = torch.bfloat16 if torch.cpu.get_capabilities().get("avx512_bf16") else torch.float32
+_CAPABILITIES: dict[str, object] = getattr(torch.cpu, "get_capabilities", dict)()
+"""Older releases of PyTorch do not tell them."""
+_FASTEST = torch.bfloat16 if _CAPABILITIES.get("avx512_bf16") else torch.float32
 """A processor without bfloat16 instructions emulates them, many times more slowly."""
 
 

@@ -68,9 +68,10 @@ class Mixture:
     """The share of each folder of `data/examples`. With 2, each example is seen twice."""
     linked: int = 0
     """Replies of the archives that carry a link, taken to be no advert."""
+    in_parts: bool = False
+    """Whether a long labelled comment is read in parts."""
     excerpts: float = 0
-    """The share of the GitHub comments with graded sentences that are cut into excerpts. Only a
-    pass that has some draws the sources below, and reads long comments in parts."""
+    """The share of the GitHub comments with graded sentences that are cut into excerpts."""
     corpus_excerpts: float = 0
     passages: int = 0
     """Passages of the archives' longer replies, taken to be no breach."""
@@ -171,6 +172,7 @@ PASSES = (
                 "rare-kinds": 0.4,
                 "indirect": 0.3,
             },
+            in_parts=True,
             excerpts=1.5,
             corpus_excerpts=1,
             passages=1500,
@@ -195,6 +197,7 @@ PASSES = (
                 "indirect": 0.4,
                 "small-talk": 0.7,
             },
+            in_parts=True,
             excerpts=0.5,
             corpus_excerpts=0.25,
             passages=2500,
@@ -253,6 +256,7 @@ QUIET = (
 """Doxxing, leering and threats need not sound hostile, and are learnt from written examples.
 Ordinary comments score far lower on one flag than on `breach`, so each flag is a ground."""
 ADVERT = Ground({"advert": 1.0}, lowest=2.3, surest=4.7)
+GROUNDS = (ADVERT, HOSTILE, *QUIET)
 SECOND_SHARE = 0.5
 """The multilingual encoder's part in each ground."""
 FALSE_ALERTS = 1 / 24000

@@ -29,8 +29,7 @@ class Written:
 
 
 def read_written(path: Path) -> list[Written]:
-    lines = (line.split("\t", 1) for line in path.read_text("utf-8").splitlines())
-    return [Written(text.replace("\\n", "\n"), tuple(labels.split(","))) for labels, text in lines]
+    return [Written(text, tuple(labels.split(","))) for labels, text in _lines(path)]
 
 
 def held_out(name: str) -> list[Written]:
@@ -55,8 +54,13 @@ def short_foreign_examples() -> list[Example]:
 
 def in_language(folder: str, language: str) -> list[tuple[str, Grades]]:
     path = MODEL_LABELLED / "languages" / folder / f"{language}.tsv"
+    return [(text, Grades.parse(*grades.split())) for grades, text in _lines(path)]
+
+
+def _lines(path: Path) -> list[tuple[str, str]]:
+    """Each line's labels, and its text."""
     lines = (line.split("\t", 1) for line in path.read_text("utf-8").splitlines())
-    return [(text.replace("\\n", "\n"), Grades.parse(*grades.split())) for grades, text in lines]
+    return [(labels, text.replace("\\n", "\n")) for labels, text in lines]
 
 
 def _targets(written: Written) -> dict[str, float]:

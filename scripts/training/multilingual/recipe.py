@@ -43,6 +43,7 @@ MORE_ENGLISH = Mixture(
         "indirect": 0.6,
         "small-talk": 0.4,
     },
+    in_parts=True,
     excerpts=0.6,
     corpus_excerpts=0.35,
     passages=1500,

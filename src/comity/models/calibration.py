@@ -16,9 +16,9 @@ Blend = Mapping[str, float]
 
 SECOND = "second:"
 """Before a head's name in a blend, it means the multilingual file's logit for the same text."""
-WITHIN_REACH = 0.6
-"""The second opinion is asked for when the first comes within so many raw logits of a breach."""
 
+_WITHIN_REACH = 0.6
+"""The second opinion is asked for when the first comes within so many raw logits of a breach."""
 _UNCONFIRMED = 1.5
 """A second opinion that is missing counts as so much lower than the first."""
 _FOREIGN = HEADS.index("foreign")
@@ -36,7 +36,7 @@ class Calibration:
         """The two encoders seldom misread the same comment, so a breach rests on both."""
         if (peak := english_peak(windows)) is None:
             return False
-        hopeful = {head: logit + WITHIN_REACH for head, logit in peak.items()}
+        hopeful = {head: logit + _WITHIN_REACH for head, logit in peak.items()}
         agreeing = with_second(hopeful, hopeful)
         return any(
             blended(blend, agreeing) >= 0
