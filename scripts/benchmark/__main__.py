@@ -32,6 +32,7 @@ from scripts.benchmark.sizes import installed_megabytes
 _ROOT = Path(__file__).parents[2]
 _DETOXIFY = "unitary/toxic-bert"
 _SAME_ARCHITECTURE = "google-bert/bert-base-uncased"
+_BREACH = "I tried the new release. You are an idiot, and your code is garbage."
 _PEER_FILES = ["config.json", "model.safetensors", "tokenizer*.json", "vocab.txt"]
 
 
@@ -89,6 +90,7 @@ def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
     encoder = Encoder(weights.SHIPPED)
     ours_one, peer_one = _both(bodies[:1], encoder, peer, folder, times=3)
     ours, theirs = _both(bodies, encoder, peer, folder, times=1)
+    breach = best(growth.classify([_BREACH], folder), times=3)
     ours_rate = len(bodies) / (ours.last - ours_one.first)
     peer_rate = len(bodies) / (theirs.last - peer_one.first)
     project = tomllib.loads((_ROOT / "pyproject.toml").read_text())["project"]
@@ -97,6 +99,7 @@ def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
     click.echo("| | Comity | peer | times better |\n| --- | --- | --- | --- |")
     for what, mine, other in (
         ("start to first verdict, seconds", ours_one.first, peer_one.first),
+        ("the same, for a breach", breach.first, peer_one.first),
         ("peak memory, MB", ours.megabytes, theirs.megabytes),
         ("installed size, MB", ours_size, peer_size),
     ):

@@ -51,11 +51,12 @@ def build(data: Path, work: Path) -> None:
     lessons = ((rate, partial(draw, each, cases, data / "corpora")) for rate, each in recipe.PASSES)
     passes = train(english := Network(), lessons, work)
     teacher = averaged(Network(), [passes[recipe.TEACHING_PASS - 1]])
-    second = multilingual.build(teacher, cases, data, work)
-    first = assemble(english, second.network, cases, work)
+    student = multilingual.trained(teacher, cases, data, work)
+    second = multilingual.calibrated(student, english, cases, data, work)
+    first = assemble(english, student, cases, work)
     export(second, weights.MULTILINGUAL)
     export(first, weights.SHIPPED)
-    record_scores(first, second.network)
+    record_scores(first, student)
 
 
 @main.command()

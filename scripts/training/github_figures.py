@@ -68,18 +68,24 @@ def alerts(texts: Sequence[str], readings: Sequence[Reading]) -> dict[str, int]:
     }
 
 
+def alarms(model: BuiltinModel, threads: Sequence[Thread]) -> dict[str, Any]:
+    forecaster = BuiltinForecaster(model)
+    peaks = [max(forecaster.forecast(thread).curve, default=0) for thread in threads]
+    return {
+        "threads": len(threads),
+        "ever_tense": share([peak >= TENSE for peak in peaks]),
+        "ever_hot": share([peak > HOT for peak in peaks]),
+    }
+
+
 def _whole_repositories(model: BuiltinModel, cases: Sequence[Case]) -> dict[str, Any]:
     texts = spoken_texts(cases)
     readings = model.read(texts)
-    forecaster = BuiltinForecaster(model)
-    peaks = [max(forecaster.forecast(case.thread).curve, default=0) for case in cases]
     positive = [r["positive"] for r in readings if classify(r)[0] == "positive"]
     return {
         "projects": sorted({case.thread.repository or "" for case in cases}),
-        "threads": len(cases),
         **alerts(texts, readings),
-        "ever_tense": share([peak >= TENSE for peak in peaks]),
-        "ever_hot": share([peak > HOT for peak in peaks]),
+        **alarms(model, [case.thread for case in cases]),
         "positive": len(positive) / len(texts),
         "heartfelt": sum(score >= SURE for score in positive) / len(texts),
     }

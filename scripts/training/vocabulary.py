@@ -1,4 +1,4 @@
-"""How a network cuts prose into tokens, and how llama.cpp is told to cut the same ones."""
+"""How a network cuts prose into tokens, and how the runtime is told to cut the same ones."""
 
 from __future__ import annotations
 

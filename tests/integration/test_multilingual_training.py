@@ -11,7 +11,7 @@ from scripts.training.multilingual.vocabulary import SentencePieces
 from scripts.training.written import in_language
 
 
-def test_llama_cpp_cuts_the_same_tokens_as_training(builtin):
+def test_the_runtime_cuts_the_same_tokens_as_training(builtin):
     texts = [text for code in recipe.LANGUAGES for text, _ in in_language("held-out", code)]
     texts += ["<s> a </s> <unk>", "ｆｕｌｌ　ｗｉｄｔｈ", "नमस्ते 𠮷野家 👩‍💻"]
     spelled = list(map(spell_any_script, texts))

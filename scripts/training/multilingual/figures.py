@@ -6,11 +6,16 @@ import random
 from pathlib import Path
 from typing import Any
 
+from sklearn.metrics import roc_auc_score
+
+from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.analysis.derailment.forecast import TENSE
+from comity.core.languages import ENGLISH
 from comity.models.builtin import BuiltinModel
 from scripts.training.calibrate import SURE
 from scripts.training.corpora import Row
 from scripts.training.example import read_rows
-from scripts.training.github_figures import alerts, is_negative
+from scripts.training.github_figures import alarms, alerts, is_negative
 from scripts.training.multilingual import held_out, recipe
 from scripts.training.uncertainty import share
 
@@ -34,6 +39,8 @@ def figures(model: BuiltinModel, data: Path) -> dict[str, Any]:
         "megabytes": model.multilingual_path.stat().st_size / 1e6,
         "archives": {name: _real(model, [text for text, _ in each]) for name, each in real.items()},
         "languages": languages,
+        "real_threads": alarms(model, held_out.real_threads(data / "archives", "test")),
+        "written_threads": {code: _forecasts(model, code) for code in (ENGLISH, *languages)},
         "good_enough": [code for code, each in languages.items() if _is_good_enough(each)],
     }
 
@@ -48,6 +55,19 @@ def _written(model: BuiltinModel, language: str) -> dict[str, Any]:
         "found": share([is_negative(reading) for reading, is_abuse in read if is_abuse]),
         "accused": share([is_negative(reading) for reading, is_abuse in read if not is_abuse]),
         "hidden": sum(reading["breach"] >= SURE for reading, is_abuse in read if not is_abuse),
+    }
+
+
+def _forecasts(model: BuiltinModel, language: str) -> dict[str, float]:
+    threads, derails = zip(*held_out.written_threads(language), strict=True)
+    forecasts = list(map(BuiltinForecaster(model).forecast, threads))
+    tense = [truth for truth, f in zip(derails, forecasts, strict=True) if max(f.curve) >= TENSE]
+    return {
+        "derailing": derails.count(True),
+        "calm": derails.count(False),
+        "auc": roc_auc_score(derails, [forecast.probability for forecast in forecasts]),
+        "derailing_tense": tense.count(True),
+        "calm_tense": tense.count(False),
     }
 
 

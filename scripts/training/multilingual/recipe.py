@@ -92,6 +92,10 @@ JUNK = 0.01
 """The share of those real comments that may score as junk."""
 POSITIVE = (0.0, 2.5)
 """The raw logits at which `positive` is 0.5 and 0.9."""
+FORECAST_HEADS = ("edge", "friction", "derails", "suggests")
+"""The forecaster is fitted to the English encoder's scores on these."""
+READ_BY_BOTH = 1500
+"""The English comments on which the two encoders' scales are compared."""
 PUBLIC_LANGUAGES: tuple[str, ...] = LANGUAGES
 """Those that `measure` found good enough. Findings in the others stay private."""
 LEAST_RIGHT = 0.85

@@ -13,13 +13,14 @@ from huggingface_hub import hf_hub_download
 from tokenizers import Tokenizer, models, pre_tokenizers
 from wordfreq import get_frequency_dict
 
+from comity.models import weights
+from comity.models.pieces import END, SPECIAL, START, UNKNOWN, stored
 from comity.models.windows import cut_any_script
 from scripts.training.multilingual import recipe
 from scripts.training.vocabulary import Windows
 
 Piece = tuple[str, float]
 
-_START, _PADDING, _END, _UNKNOWN = _SPECIAL = range(4)
 _LETTER = re.compile(
     r"[ -\u017f\u0400-\u045f▁\u3001-\u30ff\u4e00-\u9fff\uac00-\ud7a3\u1100-\u11ff]"
 )
@@ -34,14 +35,14 @@ class SentencePieces:
 
     def __init__(self) -> None:
         path = hf_hub_download(recipe.BASE.name, "tokenizer.json", revision=recipe.BASE.revision)
-        stored = json.loads(Path(path).read_text("utf-8"))["model"]["vocab"]
-        pieces = [(piece, score) for piece, score in stored]
+        vocabulary = json.loads(Path(path).read_text("utf-8"))["model"]["vocab"]
+        pieces = [(piece, score) for piece, score in vocabulary]
         self.rows: Sequence[int] = _most_used(pieces)
-        self.ends = (_START, _END)
+        self.ends = (START, END)
         self._pieces = [pieces[row] for row in self.rows]
-        # Text that looks like a special token is text, as it is in llama.cpp.
-        hidden = [(f" {token}", 0.0) for token in _SPECIAL]
-        self._tokenizer = _tokenizer([*hidden, *self._pieces[len(_SPECIAL) :]])
+        # Text that looks like a special token is text, as it is in the runtime.
+        hidden = [(f" {token}", 0.0) for token in SPECIAL]
+        self._tokenizer = _tokenizer([*hidden, *self._pieces[len(SPECIAL) :]])
 
     def tokenize(self, spelled: str) -> list[int]:
         return list(self._tokenizer.encode(spelled).ids)
@@ -50,23 +51,15 @@ class SentencePieces:
         return cut_any_script(sentences, self.tokenize)
 
     def write(self, writer: gguf.GGUFWriter) -> None:
-        kinds = gguf.TokenType
-        special = [kinds.UNKNOWN if token == _UNKNOWN else kinds.CONTROL for token in _SPECIAL]
-        writer.add_tokenizer_model("t5")
-        writer.add_token_list([piece for piece, _ in self._pieces])
-        writer.add_token_scores([score for _, score in self._pieces])
-        writer.add_token_types(special + [kinds.NORMAL] * (len(self._pieces) - len(special)))
-        writer.add_add_space_prefix(True)
-        writer.add_remove_extra_whitespaces(True)
-        writer.add_bos_token_id(_START)
-        writer.add_eos_token_id(_END)
-        writer.add_sep_token_id(_END)
-        writer.add_unk_token_id(_UNKNOWN)
-        writer.add_pad_token_id(_PADDING)
+        writer.add_tokenizer_model("none")
+        writer.add_vocab_size(len(self._pieces))
+        writer.add_bos_token_id(START)
+        writer.add_sep_token_id(END)
+        writer.add_string(weights.PIECES_KEY, stored(self._pieces))
 
 
 def _tokenizer(pieces: Sequence[Piece]) -> Tokenizer:
-    tokenizer = Tokenizer(models.Unigram(list(pieces), _UNKNOWN, False))
+    tokenizer = Tokenizer(models.Unigram(list(pieces), UNKNOWN, False))
     tokenizer.pre_tokenizer = pre_tokenizers.Metaspace()
     return tokenizer
 
@@ -82,5 +75,5 @@ def _most_used(pieces: Sequence[Piece]) -> list[int]:
             for token in tokens:
                 uses[token] += share
     letters = [row for row, (piece, _) in enumerate(pieces) if _LETTER.fullmatch(piece)]
-    wanted = dict.fromkeys([*_SPECIAL, *letters, *sorted(uses, key=lambda row: -uses[row])])
+    wanted = dict.fromkeys([*SPECIAL, *letters, *sorted(uses, key=lambda row: -uses[row])])
     return sorted(list(wanted)[: recipe.VOCABULARY])

@@ -13,11 +13,12 @@ from comity.core.errors import ModelError
 from comity.core.languages import ENGLISH, NAMES
 from comity.core.thread import Comment
 from comity.models import weights
-from comity.models.reading import Reading
+from comity.models.reading import Reading, Sentences
 
 if TYPE_CHECKING:
     from comity.models.network import Network
     from comity.models.scorer import Scorer
+    from comity.models.slot import EncoderSlot
 
 
 class BuiltinModel:
@@ -66,17 +67,26 @@ class BuiltinModel:
         # The checksum is worked out on another core while llama.cpp's libraries load.
         with ThreadPoolExecutor(1) as pool:
             verified = pool.submit(weights.verify, self.path)
+            from comity.models.network import Network
             from comity.models.scorer import Scorer
         verified.result()
-        return Scorer(self.path, lambda: self.multilingual)
+        return Scorer(Network(self.path, self._slot), lambda: self.multilingual)
+
+    @cached_property
+    def _slot(self) -> EncoderSlot:
+        from comity.models.slot import EncoderSlot
+
+        return EncoderSlot()
 
     @cached_property
     def multilingual(self) -> Network | None:
         from comity.models.network import Network
 
+        # Verifying a file takes as much memory as running it.
+        self._slot.empty()
         try:
             weights.verify(self.multilingual_path)
-            return Network(self.multilingual_path)
+            return Network(self.multilingual_path, self._slot)
         except ModelError as error:
             if self._warn is None:
                 raise
@@ -110,6 +120,10 @@ class BuiltinModel:
         """One reading for each comment. A bot's is read as empty."""
         return self.read(["" if comment.by_bot else comment.body for comment in comments])
 
-    def sentences(self, body: str) -> list[tuple[str, Reading]]:
+    def sentences(self, body: str) -> Sentences:
         """Each of the author's sentences, with its scores when read alone."""
-        return self._scorer.sentences(body)
+        return self.sentences_of([body])[0]
+
+    def sentences_of(self, bodies: Sequence[str]) -> list[Sentences]:
+        """The same for each of several texts, which is faster than one at a time."""
+        return self._scorer.sentences(bodies) if bodies else []

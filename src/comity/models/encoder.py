@@ -19,8 +19,11 @@ from comity.models.machine import thread_count
 _BATCH = 128
 """Tokens in a call. Attention spans the whole batch, so a larger one is slower."""
 
-_MOST_SEQUENCES = 16
+_MOST_SEQUENCES = 8
+"""llama.cpp sets aside a score of every token in the vocabulary for each."""
+
 _MOST_THREADS = 4
+_ENDS = ("tokenizer.ggml.bos_token_id", "tokenizer.ggml.seperator_token_id")
 _DISCARD_LOG = llama_cpp.llama_log_callback(lambda *_: None)
 
 
@@ -43,18 +46,18 @@ class Encoder:
         self._batch = llama_cpp.llama_batch_init(_BATCH, 0, 1)
         weakref.finalize(self, _free, self._batch, context, model)
         self._width = llama_cpp.llama_model_n_embd(model)
-        self._start = llama_cpp.llama_vocab_bos(vocabulary)
-        self._end = llama_cpp.llama_vocab_sep(vocabulary)
+        self._start, self._end = (int(self.metadata(key) or 0) for key in _ENDS)
 
-    def metadata(self, key: str) -> str | None:
+    def metadata(self, key: str) -> bytes | None:
         size = llama_cpp.llama_model_meta_val_str(self._model, key.encode(), b"", 0)
         if size < 0:
             return None
         buffer = ctypes.create_string_buffer(size + 1)
         llama_cpp.llama_model_meta_val_str(self._model, key.encode(), buffer, size + 1)
-        return buffer.value.decode()
+        return buffer.value
 
     def tokenize(self, text: str) -> list[int]:
+        """Only for a file that has a vocabulary in llama.cpp's own form."""
         data = text.encode(errors="ignore")
         tokens = (llama_cpp.llama_token * (len(data) + 1))()
         count = llama_cpp.llama_tokenize(

@@ -85,7 +85,7 @@ def _scores(text: str, codes: Sequence[str]) -> dict[str, float]:
 
 @cache
 def _identifier() -> Any:
-    """It takes longer to load than the English model, so English text never asks for it."""
-    from py3langid.langid import MODEL_FILE, LanguageIdentifier
+    """It takes longer to load than the English model, so plain English never asks for it."""
+    from comity.models import identifier_tables
 
-    return LanguageIdentifier.from_model_file(MODEL_FILE)
+    return identifier_tables.load()

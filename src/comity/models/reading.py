@@ -46,3 +46,7 @@ class Reading:
         """The highest of these heads, and after it the others that are likely."""
         first, *others = sorted(heads, key=self.__getitem__, reverse=True)
         return (first, *(head for head in others if self[head] >= LIKELY))
+
+
+Sentences = list[tuple[str, Reading]]
+"""A comment's sentences, each with its reading."""

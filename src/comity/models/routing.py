@@ -79,11 +79,8 @@ class Router:
         logits = dict(
             zip(doubted, self.foreignness([[sentences[i]] for i in doubted]), strict=True)
         )
-        likely = [
-            index
-            for index in doubted
-            if logits[index] >= _PERHAPS_FOREIGN or writing.has_foreign_word(sentences[index])
-        ]
+        among_english = not is_mixed and any(map(writing.has_english_word, latin.values()))
+        likely = [i for i in doubted if _is_worth_naming(sentences[i], logits[i], among_english)]
         languages = identifier.latin_languages([" ".join(latin[index]) for index in likely])
         found = {
             index: language
@@ -102,6 +99,12 @@ class Router:
             and (around in NAMES or not is_rude(sentences[index]))
             and identifier.lead_over_english(" ".join(words), around) > 0
         } | found
+
+
+def _is_worth_naming(sentence: str, logit: float, among_english: bool) -> bool:
+    """Within English, one weak sign is nearly always jargon, such as "MIT" or "npm ERR!"."""
+    weak_signs = (logit >= _PERHAPS_FOREIGN, writing.has_foreign_word(sentence))
+    return logit >= 0 or (all if among_english else any)(weak_signs)
 
 
 def _is_in(language: str, words: Sequence[str], logit: float, is_mixed: bool) -> bool:

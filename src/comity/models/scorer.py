@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import groupby
-from pathlib import Path
 
 from comity.core.contacts import contact_lines, with_introduction
 from comity.core.flags import NEGATIVE_FLAGS, Flag
 from comity.core.languages import ENGLISH, NAMES, UNKNOWN
-from comity.core.prose import read_prose
+from comity.core.prose import Prose, read_prose
 from comity.models.calibration import Logits
 from comity.models.heads import HEADS
 from comity.models.network import Network
-from comity.models.reading import LIKELY, Reading
+from comity.models.reading import LIKELY, Reading, Sentences
 from comity.models.routing import Part, Router, by_share
 from comity.models.windows import cut, cut_any_script
 
@@ -24,17 +22,16 @@ _SURE_EXPOSURE = 0.8
 """Code and quotes are full of harmless addresses, so F9 needs this score there."""
 _MOSTLY_UNREAD = 5
 """With so many unread words to each that was read, only a breach is worth telling."""
-_REMEMBERED_WORDS = 4096
+_EMPTY = Reading(skipped="empty")
 
 
 class Scorer:
-    def __init__(self, path: Path, multilingual: Callable[[], Network | None]) -> None:
+    def __init__(self, english: Network, multilingual: Callable[[], Network | None]) -> None:
         """`multilingual` is called only for text that needs it."""
-        self.english = english = Network(path)
+        self.english = english
         self._multilingual = multilingual
         self._opened = [english]
-        is_word = lru_cache(_REMEMBERED_WORDS)(lambda word: len(english.tokenize(word)) == 1)
-        self._router = Router(is_word, self._foreignness)
+        self._router = Router(lambda word: len(english.tokenize(word)) == 1, self._foreignness)
 
     def read(self, bodies: Sequence[str]) -> list[Reading]:
         # What is encoded here is kept until the next call, for `sentences` to use.
@@ -45,17 +42,24 @@ class Scorer:
         pasted = self._read([with_introduction(prose, contact_lines(prose)) for prose in proses])
         return [_with_exposure(*pair) for pair in zip(spoken, pasted, strict=True)]
 
-    def sentences(self, body: str) -> list[tuple[str, Reading]]:
-        prose = read_prose(body)
+    def sentences(self, bodies: Sequence[str]) -> list[Sentences]:
+        proses = [read_prose(body) for body in bodies]
+        spoken = [self._spoken_alone(prose) for prose in proses]
+        pasted = [self._pasted_alone(prose) for prose in proses]
+        passages = [parts for each in (*spoken, *pasted) for _, parts in each]
+        readings = iter(self._score(passages))
+        read = [[(sentence, next(readings)) for sentence, _ in each] for each in spoken]
+        for sentences, lines in zip(read, pasted, strict=True):
+            sentences += [(line, _with_exposure(_EMPTY, next(readings))) for line, _ in lines]
+        return [[pair for pair in sentences if not pair[1].skipped] for sentences in read]
+
+    def _spoken_alone(self, prose: Prose) -> list[tuple[str, list[Part]]]:
+        alone = _by_sentence(self._router.parts(prose.sentences))
+        return [(prose.sentences[index], parts) for index, parts in alone.items()]
+
+    def _pasted_alone(self, prose: Prose) -> list[tuple[str, list[Part]]]:
         lines = contact_lines(prose)
-        parts = groupby(self._router.parts(prose.sentences), key=lambda part: part.sentence)
-        alone = {index: list(each) for index, each in parts}
-        spoken = self._score(list(alone.values()))
-        pasted = self._read([with_introduction(prose, [line]) for line in lines])
-        exposed = [_with_exposure(Reading(skipped="empty"), reading) for reading in pasted]
-        texts = (*(prose.sentences[index] for index in alone), *lines)
-        pairs = zip(texts, (*spoken, *exposed), strict=True)
-        return [(sentence, reading) for sentence, reading in pairs if not reading.skipped]
+        return [(line, self._router.parts(with_introduction(prose, [line]))) for line in lines]
 
     def _english_logits(self, passages: Sequence[Sequence[str]]) -> list[Logits]:
         return self.english.logits([cut(each, self.english.tokenize) for each in passages])
@@ -69,8 +73,16 @@ class Scorer:
     def _read(self, passages: Sequence[Sequence[str]]) -> list[Reading]:
         """One reading for each passage of sentences."""
         # The router asks about one passage at a time, and windows are encoded faster together.
-        self._english_logits(passages)
-        return self._score([self._router.parts(sentences) for sentences in passages])
+        english = self._english_logits(passages)
+        whole = [self._router.parts(sentences) for sentences in passages]
+        # A breach will be asked for its sentences. Reading them now spares loading each file again.
+        alone = [
+            sentence
+            for parts, windows in zip(whole, english, strict=True)
+            if self.english.calibration.needs_second_opinion(windows)
+            for sentence in _by_sentence(parts).values()
+        ]
+        return self._score([*whole, *alone])[: len(whole)]
 
     def _score(self, passages: Sequence[Sequence[Part]]) -> list[Reading]:
         texts = [_texts(parts, ENGLISH) for parts in passages]
@@ -122,6 +134,10 @@ class Scorer:
             if not (reading := network.calibration.reading(logits)).skipped:
                 readings[index][language] = reading
         return readings, network.public_languages
+
+
+def _by_sentence(parts: Sequence[Part]) -> dict[int, list[Part]]:
+    return {index: list(each) for index, each in groupby(parts, key=lambda part: part.sentence)}
 
 
 def _texts(parts: Sequence[Part], language: str) -> list[str]:

@@ -16,6 +16,7 @@ from comity.core.errors import ModelError
 SHIPPED = Path(__file__).with_name("builtin.gguf")
 MULTILINGUAL = Path(__file__).with_name("multilingual.gguf")
 HEADS_KEY = "comity.heads"
+PIECES_KEY = "comity.pieces"
 FORMAT = 1
 
 _SEAL = b"comity-sha256:"

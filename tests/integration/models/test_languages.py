@@ -11,11 +11,13 @@ from comity.analysis.contribution.builtin import BuiltinJudge
 from comity.analysis.contribution.examples import Example
 from comity.analysis.contribution.teaching import TaughtJudge
 from comity.analysis.derailment.builtin import BuiltinForecaster
+from comity.analysis.derailment.forecast import TENSE
 from comity.core.languages import NAMES
 from comity.ledger.readings import Readings
 from comity.ledger.store import Ledger
 from comity.models import weights
 from comity.models.builtin import BuiltinModel
+from scripts.training.multilingual.held_out import written_threads
 from tests import samples
 
 REPORTS = {
@@ -126,6 +128,8 @@ ENGLISH = [
     "Thanks, José! Björn Müller has the same problem.",
     "It takes 5 μs when α is 0 ¯\\_(ツ)_/¯",
     "Repro steps below. Ubuntu 24.04, nginx, systemd. It fails on the second request.",
+    "It fails on this machine too.\n\nAlso works fine on El Capitan.\n\nLicense: MIT",
+    "The install stops with this line.\n\nnpm ERR!",
 ]
 
 
@@ -159,6 +163,12 @@ def test_a_forecast_reads_the_language_and_keeps_a_private_one_apart(builtin, al
     assert (forecast.language, forecast.unread) == ("de", (8,))
     assert forecast.level != "calm" and forecast.in_public().level == "calm"
     assert forecast.to_json()["private"]
+
+
+@pytest.mark.parametrize("language", ["ru", "es", "pt", "fr"])
+def test_calm_threads_are_as_calm_as_in_english(builtin, language):
+    calm = [thread for thread, derails in written_threads(language) if not derails]
+    assert max(max(BuiltinForecaster(builtin).forecast(each).curve) for each in calm) < TENSE
 
 
 def test_a_stored_reading_keeps_its_languages_and_what_is_public(builtin, all_private):

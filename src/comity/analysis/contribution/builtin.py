@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from comity.analysis.contribution.courtesy import checked_for_courtesy
@@ -13,7 +13,7 @@ from comity.core.prose import is_blank, read_prose
 from comity.core.thread import Comment
 from comity.models.builtin import BuiltinModel
 from comity.models.heads import SPAM, TONES
-from comity.models.reading import LIKELY, Reading
+from comity.models.reading import LIKELY, Reading, Sentences
 
 _SCORES = ("uncivil", "toxic", "breach", "positive", *(flag.value for flag in ALL_FLAGS), *TONES)
 _LONGEST_EVIDENCE = 400
@@ -33,18 +33,27 @@ class BuiltinJudge:
     def judge(
         self, comments: Sequence[Comment], flags: Collection[Flag] = ALL_FLAGS
     ) -> list[Verdict]:
-        readings = iter(self._model.read([each.body for each in comments if not each.by_bot]))
-        return [
-            self._skip(comment, "bot")
-            if comment.by_bot
-            else self._in_its_languages(comment, next(readings), flags)
-            for comment in comments
-        ]
+        bodies = [each.body for each in comments if not each.by_bot]
+        readings = dict(zip(bodies, self._model.read(bodies), strict=True))
+        sentences = self._sentences(
+            {body: each for body, each in readings.items() if _explanations(each, flags)}
+        )
 
-    def _in_its_languages(
-        self, comment: Comment, reading: Reading, held: Collection[Flag]
-    ) -> Verdict:
-        verdict = checked_for_courtesy(comment, self._verdict(comment, reading, held))
+        def judged(comment: Comment) -> Verdict:
+            reading = readings[comment.body]
+            verdict = self._verdict(comment, reading, flags, sentences.get(comment.body, []))
+            return self._in_its_languages(checked_for_courtesy(comment, verdict), reading)
+
+        return [self._skip(each, "bot") if each.by_bot else judged(each) for each in comments]
+
+    def _sentences(self, readings: Mapping[str, Reading]) -> dict[str, Sentences]:
+        """The sentences of these texts, each read alone. A lone one needs no second reading."""
+        proses = {body: read_prose(body) for body in readings}
+        longer = [body for body, each in proses.items() if len(each.sentences) != 1 or each.aside]
+        apart = dict(zip(longer, self._model.sentences_of(longer), strict=True))
+        return {body: apart.get(body) or [(proses[body].text, readings[body])] for body in proses}
+
+    def _in_its_languages(self, verdict: Verdict, reading: Reading) -> Verdict:
         reasons, public = verdict.reasons, None
         if reading.unread or reading.public_scores is not None:
             public = {head: reading.in_public()[head] for head in ("breach", "positive")}
@@ -70,46 +79,27 @@ class BuiltinJudge:
             comment.id, "neutral", (), (), reasons, scores, self._model.name, skipped=why
         )
 
-    def _verdict(self, comment: Comment, reading: Reading, held: Collection[Flag]) -> Verdict:
+    def _verdict(
+        self, comment: Comment, reading: Reading, held: Collection[Flag], sentences: Sentences
+    ) -> Verdict:
         if reading.skipped:
             return self._skip(comment, reading.skipped)
         classification, flags = classify(reading, held)
-        tones = tones_of(reading)
-        explanations = {flag.value: f"{flag}, {flag.label}" for flag in flags}
-        explanations |= {tone: f"Tone, {tone.replace('_', ' ')}" for tone in tones}
-        causes = self._causes(comment.body, list(explanations))
-        reasons = tuple(Reason(head, text, causes.get(head)) for head, text in explanations.items())
+        reasons = tuple(
+            Reason(head, text, _cause(head, sentences))
+            for head, text in _explanations(reading, held).items()
+        )
+        is_unclear = classification == "negative" and _is_unclear(comment.body, sentences)
         return Verdict(
             comment.id,
             classification,
             flags,
-            tones,
+            tones_of(reading),
             reasons or (Reason("neutral", "No flag of the code of conduct applies"),),
             {head: reading[head] for head in _SCORES} | {"spam": spam_of(reading)},
             self._model.name,
-            attribution_unclear=classification == "negative" and self._is_unclear(comment.body),
+            attribution_unclear=is_unclear,
         )
-
-    def _is_unclear(self, body: str) -> bool:
-        """Whether the breach would be less sure without the words that may be someone else's."""
-        prose = read_prose(body)
-        if not prose.unclear:
-            return False
-        scores = {sentence: each["breach"] for sentence, each in self._model.sentences(body)}
-        own = max((scores[each] for each in scores.keys() - prose.unclear), default=0.0)
-        return own < max(LIKELY, max(scores.values(), default=0.0) - _AS_SURE)
-
-    def _causes(self, body: str, heads: Sequence[str]) -> dict[str, str]:
-        """For each head, the sentence that scores highest on it when read alone."""
-        if not heads:
-            return {}
-        prose = read_prose(body)
-        if len(prose.sentences) == 1 and not prose.aside:
-            return dict.fromkeys(heads, _shortened(prose.sentences[0]))
-        sentences = self._model.sentences(body) or [(prose.text, Reading())]
-        return {
-            head: _shortened(max(sentences, key=lambda pair: pair[1][head])[0]) for head in heads
-        }
 
 
 def classify(
@@ -135,7 +125,25 @@ def tones_of(reading: Reading) -> tuple[str, ...]:
     return reading.leading(TONES) if reading["uncivil"] >= LIKELY else ()
 
 
-def _shortened(sentence: str) -> str:
+def _explanations(reading: Reading, held: Collection[Flag]) -> dict[str, str]:
+    """The words for each head that gets a reason."""
+    _, flags = classify(reading, held)
+    tones = {tone: f"Tone, {tone.replace('_', ' ')}" for tone in tones_of(reading)}
+    return {flag.value: f"{flag}, {flag.label}" for flag in flags} | tones
+
+
+def _is_unclear(body: str, sentences: Sentences) -> bool:
+    """Whether the breach would be less sure without the words that may be someone else's."""
+    if not (unclear := read_prose(body).unclear):
+        return False
+    scores = {sentence: each["breach"] for sentence, each in sentences}
+    own = max((scores[each] for each in scores.keys() - unclear), default=0.0)
+    return own < max(LIKELY, max(scores.values()) - _AS_SURE)
+
+
+def _cause(head: str, sentences: Sentences) -> str:
+    """The sentence that scores highest on this head, cut to length."""
+    sentence, _ = max(sentences, key=lambda pair: pair[1][head])
     if len(sentence) <= _LONGEST_EVIDENCE:
         return sentence
     half = _LONGEST_EVIDENCE // 2
