@@ -9,7 +9,7 @@ import platform
 import random
 import re
 import sys
-import time
+import timeit
 import tomllib
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -26,12 +26,14 @@ from comity.models import weights
 from comity.models.encoder import Encoder
 from comity.models.windows import cut
 from scripts.benchmark import growth
-from scripts.benchmark.processes import Run, best
+from scripts.benchmark.processes import best
 from scripts.benchmark.sizes import installed_megabytes
 
 _ROOT = Path(__file__).parents[2]
 _DETOXIFY = "unitary/toxic-bert"
 _SAME_ARCHITECTURE = "google-bert/bert-base-uncased"
+_STARTS, _READINGS = 7, 3
+"""The best of so many runs counts."""
 _BREACH = "I tried the new release. You are an idiot, and your code is garbage."
 _PEER_FILES = ["config.json", "model.safetensors", "tokenizer*.json", "vocab.txt"]
 
@@ -88,9 +90,9 @@ def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
     # pip compiles what it installs, as it did the peer's packages, but not an editable source.
     compileall.compile_dir(_ROOT / "src", quiet=1)
     encoder = Encoder(weights.SHIPPED)
-    ours_one, peer_one = _both(bodies[:1], encoder, peer, folder, times=3)
-    ours, theirs = _both(bodies, encoder, peer, folder, times=1)
-    breach = best(growth.classify([_BREACH], folder), times=3)
+    starts = (*_both(bodies[:1], encoder, peer, folder), growth.classify([_BREACH], folder))
+    ours_one, peer_one, breach = best(starts, _STARTS)
+    ours, theirs = best(_both(bodies, encoder, peer, folder), _READINGS)
     ours_rate = len(bodies) / (ours.last - ours_one.first)
     peer_rate = len(bodies) / (theirs.last - peer_one.first)
     project = tomllib.loads((_ROOT / "pyproject.toml").read_text())["project"]
@@ -112,21 +114,21 @@ def _compare(bodies: Sequence[str], peer: Path, folder: Path) -> None:
 
 
 def _both(
-    bodies: Sequence[str], encoder: Encoder, peer: Path, folder: Path, times: int
-) -> tuple[Run, Run]:
-    windows = folder / "windows.json"
+    bodies: Sequence[str], encoder: Encoder, peer: Path, folder: Path
+) -> tuple[growth.Command, growth.Command]:
+    windows = folder / f"windows-{len(bodies)}.json"
     windows.write_text(json.dumps(_windows(bodies, encoder)))
     return (
-        best(growth.classify(bodies, folder), times),
-        best([sys.executable, Path(__file__).with_name("peer.py"), peer, windows], times),
+        growth.classify(bodies, folder),
+        [sys.executable, Path(__file__).with_name("peer.py"), peer, windows],
     )
 
 
 def _bare_rate(bodies: Sequence[str], encoder: Encoder) -> float:
     windows = _windows(bodies, encoder)
-    start = time.perf_counter()
-    encoder.embed(windows)
-    return len(bodies) / (time.perf_counter() - start)
+    return len(bodies) / min(
+        timeit.repeat(lambda: encoder.embed(windows), number=1, repeat=_READINGS)
+    )
 
 
 def _windows(bodies: Sequence[str], encoder: Encoder) -> list[list[int]]:

@@ -6,6 +6,7 @@ import json
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from tempfile import mkdtemp
 
 import click
 
@@ -34,7 +35,7 @@ def print_table(bodies: Sequence[str], folder: Path) -> None:
 
 
 def classify(bodies: Sequence[str], folder: Path) -> Command:
-    file = folder / "comments.jsonl"
+    file = Path(mkdtemp(dir=folder), "comments.jsonl")
     lines = (json.dumps({"id": number, "body": body}) for number, body in enumerate(bodies))
     file.write_text("\n".join(lines))
     return [*_COMITY, "classify", file, "--json"]

@@ -36,9 +36,10 @@ def _measure(command: Sequence[str]) -> Run:
     return Run(lines[0], lines[-1], usage.ru_maxrss * 1024 / 1e6)
 
 
-def best(command: Sequence[str | Path], times: int) -> Run:
-    """The quickest of several runs, which other work on the machine disturbed least."""
-    return min((run(command) for _ in range(times)), key=lambda each: each.last)
+def best(commands: Sequence[Sequence[str | Path]], times: int) -> list[Run]:
+    """Each one's quickest run. They take turns, so that a slow spell of the machine hits all."""
+    rounds = [list(map(run, commands)) for _ in range(times)]
+    return [min(runs, key=lambda each: each.last) for runs in zip(*rounds, strict=True)]
 
 
 if __name__ == "__main__":
