@@ -7,14 +7,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby
-from typing import Literal
-
-from markdown_it import MarkdownIt
-from markdown_it.token import Token
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from comity.core.patterns import lazy_pattern
 from comity.core.speech import is_remark
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+    from markdown_it.token import Token
 
 CODE = "[code]"
 """Stands in a sentence for a span of inline code."""
@@ -35,9 +37,6 @@ _TAGS: dict[str, Markup] = {
     **dict.fromkeys(("script", "style"), "hidden"),
 }
 _DEEPEST = 20
-_BLOCKS = MarkdownIt("commonmark", {"maxNesting": _DEEPEST}).disable("inline")
-_FLAT_BLOCKS = MarkdownIt("commonmark").disable(["inline", "list", "code"])
-_INLINE = MarkdownIt("commonmark", {"maxNesting": 4}).enable("strikethrough")
 _LONGEST_PARSED = 4000
 """Inline syntax is parsed in pieces of this many characters, which keeps the time linear."""
 
@@ -82,6 +81,23 @@ class Line:
     @property
     def spoken(self) -> bool:
         return self.voice in ("own", "unclear")
+
+
+class _Parsers(NamedTuple):
+    blocks: MarkdownIt
+    flat_blocks: MarkdownIt
+    inline: MarkdownIt
+
+
+@cache
+def _parsers() -> _Parsers:
+    from markdown_it import MarkdownIt
+
+    return _Parsers(
+        MarkdownIt("commonmark", {"maxNesting": _DEEPEST}).disable("inline"),
+        MarkdownIt("commonmark").disable(["inline", "list", "code"]),
+        MarkdownIt("commonmark", {"maxNesting": 4}).enable("strikethrough"),
+    )
 
 
 def read_lines(markdown: str) -> list[Line]:
@@ -153,9 +169,9 @@ def _is_left_open(token: Token) -> bool:
 
 def _blocks(body: str) -> list[Token]:
     """The parser drops all that follows a list nested too deep. Such lists are read as text."""
-    tokens = _BLOCKS.parse(body)
+    tokens = _parsers().blocks.parse(body)
     too_deep = any(token.level >= _DEEPEST - 1 for token in tokens)
-    return _FLAT_BLOCKS.parse(body) if too_deep else tokens
+    return _parsers().flat_blocks.parse(body) if too_deep else tokens
 
 
 class _OpenTags:
@@ -249,5 +265,5 @@ def _inline_tokens(source: str) -> Iterator[Token]:
         if end < len(source):
             gap = max(source.rfind("\n", start, end), source.rfind(". ", start, end))
             end = gap + 1 if gap > start + _LONGEST_PARSED // 2 else end
-        yield from _INLINE.parseInline(source[start:end])[0].children or ()
+        yield from _parsers().inline.parseInline(source[start:end])[0].children or ()
         start = end

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from comity.core.errors import ModelError
 from comity.core.languages import ENGLISH, NAMES
+from comity.core.prose import read_prose
 from comity.core.thread import Comment
 from comity.models import weights
 from comity.models.reading import Reading, Sentences
@@ -64,13 +65,16 @@ class BuiltinModel:
 
     @cached_property
     def _scorer(self) -> Scorer:
-        # The checksum is worked out on another core while llama.cpp's libraries load.
+        # Another core works out the checksum while llama.cpp's libraries load, and then loads the
+        # Markdown parser while the encoder does.
         with ThreadPoolExecutor(1) as pool:
             verified = pool.submit(weights.verify, self.path)
             from comity.models.network import Network
             from comity.models.scorer import Scorer
-        verified.result()
-        return Scorer(Network(self.path, self._slot), lambda: self.multilingual)
+
+            verified.result()
+            pool.submit(read_prose, "Any sentence.")
+            return Scorer(Network(self.path, self._slot), lambda: self.multilingual)
 
     @cached_property
     def _slot(self) -> EncoderSlot:
