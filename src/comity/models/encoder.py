@@ -9,6 +9,7 @@ import ctypes
 import logging
 import os
 import weakref
+from array import array
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -65,14 +66,14 @@ class Encoder:
         )
         return list(tokens[:count])
 
-    def embed(self, windows: Sequence[Sequence[int]]) -> list[list[float]]:
+    def embed(self, windows: Sequence[Sequence[int]]) -> list[Sequence[float]]:
         """One mean-pooled vector for each window."""
-        vectors: list[list[float]] = [[] for _ in windows]
+        vectors: list[Sequence[float]] = [()] * len(windows)
         for batch in _batches(windows):
             self._decode([windows[index] for index in batch])
             for sequence, index in enumerate(batch):
                 pointer = llama_cpp.llama_get_embeddings_seq(self._context, sequence)
-                vectors[index] = pointer[: self._width]
+                vectors[index] = array("f", pointer[: self._width])
         return vectors
 
     def _decode(self, windows: Sequence[Sequence[int]]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from array import array
 from collections.abc import Sequence
 from functools import partial
 from operator import mul
@@ -34,7 +35,7 @@ class Network:
         # Weights that were trained before the heads for spam existed score 0 on them.
         rows = dict.fromkeys(SPAM, ()) | stored["weights"]
         biases = dict.fromkeys(SPAM, _NEVER) | stored["bias"]
-        self._heads = [(rows[head], biases[head]) for head in HEADS]
+        self._heads = [(array("d", rows[head]), biases[head]) for head in HEADS]
         self._fitted: dict[str, dict[str, Any]] = stored.get("fitted", {})
         self._tokens: dict[str, list[int]] = {}
         self._known: dict[tuple[int, ...], list[float]] = {}
