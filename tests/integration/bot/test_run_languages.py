@@ -27,8 +27,8 @@ def workflow(github, tmp_path):
 @pytest.fixture
 def make_public(monkeypatch):
     def make(languages):
-        def opened(self, path, open_file=Network.__init__):
-            open_file(self, path)
+        def opened(self, path, slot, open_file=Network.__init__):
+            open_file(self, path, slot)
             self.public_languages = languages
 
         monkeypatch.setattr(Network, "__init__", opened)
