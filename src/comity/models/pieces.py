@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
 
-START, PADDING, END, UNKNOWN = SPECIAL = range(4)
+START, _PADDING, END, UNKNOWN = SPECIAL = range(4)
 """These tokens come first. Text that looks like one of them is ordinary text."""
 
 _WORD_START = "▁"
@@ -37,8 +37,8 @@ def stored(pieces: Sequence[tuple[str, float]]) -> str:
 
 
 class Pieces:
-    def __init__(self, stored: bytes) -> None:
-        scores, tokens, starts, texts = stored.split(b"\n")
+    def __init__(self, lines: bytes) -> None:
+        scores, tokens, starts, texts = lines.split(b"\n")
         self._texts = texts.decode()
         self._scores = array("f", b64decode(scores))
         self._scores[UNKNOWN] = min(self._scores) - _UNKNOWN_PENALTY

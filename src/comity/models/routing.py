@@ -103,8 +103,9 @@ class Router:
 
 def _is_worth_naming(sentence: str, logit: float, among_english: bool) -> bool:
     """Within English, one weak sign is nearly always jargon, such as "MIT" or "npm ERR!"."""
-    weak_signs = (logit >= _PERHAPS_FOREIGN, writing.has_foreign_word(sentence))
-    return logit >= 0 or (all if among_english else any)(weak_signs)
+    if writing.has_foreign_word(sentence):
+        return not among_english or logit >= _PERHAPS_FOREIGN
+    return logit >= (0 if among_english else _PERHAPS_FOREIGN)
 
 
 def _is_in(language: str, words: Sequence[str], logit: float, is_mixed: bool) -> bool:
